@@ -1,0 +1,129 @@
+/** What a check returns and reports. All of it is plain data that survives `JSON.stringify`. */
+
+export type Verdict = "safe" | "unsafe" | "unknown";
+
+export type Engine = "auto" | "ic3" | "paper" | "bmc" | "induction";
+
+/** What did a piece of work. `"hints"` means that an earlier trace still fails. */
+export type Solver = Exclude<Engine, "auto"> | "simulation" | "hints";
+
+export interface Signal {
+  kind: "input" | "latch" | "output" | "bad" | "constraint" | "wire";
+  /** The position among the signals of its kind. */
+  index: number;
+  /** The literal in the model's own AIGER numbering. */
+  literal: number;
+  /** A name may repeat or be missing. */
+  name?: string;
+}
+
+export interface Property {
+  kind: "bad" | "output" | "justice";
+  index: number;
+  name?: string;
+}
+
+/** The property and the clauses, taken together, are inductive over `depth` steps. */
+export interface Proof {
+  /** Clauses over the AIGER literals of the model's latches. */
+  clauses: number[][];
+  /** 1 for an inductive invariant, k for k-induction. */
+  depth: number;
+  /** The clauses need not hold in an initial state. Only where a reset reads an input. */
+  exceptInitial: boolean;
+}
+
+export interface Trace {
+  /** One string per step, the failing one last, with a `0` or `1` for each of `result.signals`. */
+  steps: string[];
+  /** One string per step, with a `1` for each input whose value in that step does not matter. */
+  dontCare: string[];
+  /** True when no shorter trace exists. False when that is not known. */
+  shortest: boolean;
+  /** False for a path that defeats induction: it may start in a state that is never reached. */
+  fromReset: boolean;
+}
+
+export type UnknownReason =
+  | "timeout"
+  | "memory"
+  | "max-depth"
+  | "max-queries"
+  /** A proof was found, but time ran out before it was checked. */
+  | "unchecked"
+  | "unsupported";
+
+export interface SafeProperty extends Property {
+  verdict: "safe";
+  engine: Solver;
+  proof: Proof;
+}
+
+export interface UnsafeProperty extends Property {
+  verdict: "unsafe";
+  engine: Solver;
+  trace: Trace;
+}
+
+export interface UnknownProperty extends Property {
+  verdict: "unknown";
+  reason: UnknownReason;
+  /** The property fails in none of the steps below this one. */
+  safeDepth: number;
+  /** With `engine: "induction"`, the last path that defeated it. */
+  inductionPath?: Trace;
+}
+
+export type PropertyResult = SafeProperty | UnsafeProperty | UnknownProperty;
+
+export interface Warning {
+  code: string;
+  message: string;
+}
+
+/** What one engine did, over all properties and workers. */
+export interface EngineStats {
+  engine: Solver | "simplify";
+  queries: number;
+  /** Counted work, in the unit by which engines take turns. */
+  work: number;
+  depth: number;
+}
+
+export interface Stats {
+  queries: number;
+  lemmas: number;
+  depth: number;
+  elapsedMs: number;
+  /** The peak size of the wasm memory, summed over the workers. */
+  peakMemoryMb: number;
+  workers: number;
+  engines: EngineStats[];
+}
+
+export interface Result {
+  /** The version of this format. */
+  version: 1;
+  verdict: Verdict;
+  /** Inputs, latches, outputs, bad states, constraints, then the wires that a map names. */
+  signals: Signal[];
+  properties: PropertyResult[];
+  warnings: Warning[];
+  stats: Stats;
+}
+
+export type Phase = "reading" | "simplifying" | "searching" | "shortening" | "checking";
+
+export interface Progress {
+  phase: Phase;
+  /** The index of the property being worked on. */
+  property: number;
+  engine?: Solver;
+  depth: number;
+  /** How many lemmas have each frame as their highest, from frame 1 on. */
+  lemmas: number[];
+  queries: number;
+  elapsedMs: number;
+  /** Set once for each property, when its verdict is found. */
+  decided?: PropertyResult;
+}
