@@ -1,0 +1,37 @@
+export type ErrorCode =
+  /** The bytes are some other kind of file. */
+  | "not-aiger"
+  | "malformed"
+  | "too-large"
+  | "no-property"
+  | "bad-option"
+  | "bad-evidence"
+  | "bad-map"
+  | "bad-hints"
+  /** The wasm or a worker could not be started. A later call tries again. */
+  | "load-failed"
+  /** A fault in kstep itself. */
+  | "internal";
+
+export interface ErrorDetails {
+  line?: number | undefined;
+  offset?: number | undefined;
+  cause?: unknown;
+}
+
+/** What kstep rejects with. `code` is stable; the wording of `message` is not. */
+export class KstepError extends Error {
+  override readonly name = "KstepError";
+  readonly code: ErrorCode;
+  /** The line of a text file, counted from 1. */
+  declare readonly line?: number;
+  /** The byte of a binary file, counted from 0. */
+  declare readonly offset?: number;
+
+  constructor(code: ErrorCode, message: string, { line, offset, cause }: ErrorDetails = {}) {
+    super(message, cause === undefined ? undefined : { cause });
+    this.code = code;
+    if (line !== undefined) this.line = line;
+    if (offset !== undefined) this.offset = offset;
+  }
+}

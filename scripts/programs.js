@@ -1,0 +1,61 @@
+/** Finding and running other programs. */
+import { spawnSync } from "node:child_process";
+import { existsSync } from "node:fs";
+import { homedir } from "node:os";
+import { delimiter, join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+export const root = fileURLToPath(new URL("..", import.meta.url));
+
+/** Tools live outside the checkout, so that every clone and every git install shares them. */
+export const cache = join(process.env.XDG_CACHE_HOME ?? join(homedir(), ".cache"), "kstep");
+
+/** A failure that its message explains in full, so no stack trace is printed. */
+export class SetupError extends Error {}
+
+/**
+ * The path of the first of these programs that is on the PATH.
+ * @param {string[]} names
+ */
+export function findProgram(...names) {
+  const folders = (process.env.PATH ?? "").split(delimiter).filter(Boolean);
+  const suffix = process.platform === "win32" ? ".exe" : "";
+  return names
+    .flatMap((name) => folders.map((folder) => join(folder, name + suffix)))
+    .find((path) => existsSync(path));
+}
+
+/** @param {string} folder */
+export function prependToPath(folder) {
+  process.env.PATH = folder + delimiter + (process.env.PATH ?? "");
+}
+
+/**
+ * Runs a program at the project's root and says whether it succeeded. All that it prints goes to
+ * standard error, since `npm pack --json` passes on what `prepare` prints.
+ * @param {string} program
+ * @param {string[]} args
+ * @param {import("node:child_process").SpawnSyncOptions} [options]
+ */
+export function attempt(program, args, options) {
+  return spawnSync(program, args, { cwd: root, stdio: ["ignore", 2, 2], ...options }).status === 0;
+}
+
+/** @type {(...call: Parameters<typeof attempt>) => void} */
+export function run(program, args, options) {
+  if (!attempt(program, args, options)) throw new SetupError(`${program} ${args.join(" ")} failed.`);
+}
+
+/**
+ * What a program prints, or nothing if it is missing or fails.
+ * @param {string} program
+ * @param {string[]} args
+ */
+export function outputOf(program, args) {
+  const { status, stdout } = spawnSync(program, args, {
+    cwd: root,
+    encoding: "utf8",
+    maxBuffer: Infinity,
+  });
+  return status === 0 ? stdout.trim() : undefined;
+}
