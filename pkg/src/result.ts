@@ -13,8 +13,30 @@ export interface Signal {
   index: number;
   /** The literal in the model's own AIGER numbering. */
   literal: number;
-  /** A name may repeat or be missing. */
+  /**
+   * A name may repeat or be missing. As in Yosys, `!x` is a latch that holds the inverse of the
+   * register `x`, and `init:x` is the input that gives `x` its value in step 0.
+   */
   name?: string;
+  /** The other names that a map gives to the same signal. */
+  aliases?: string[];
+}
+
+/** One bit of the design, in the terms of Yosys's witness files. */
+export interface DesignBit {
+  /** The index of the input that drives it. */
+  input: number;
+  path: string[];
+  offset: number;
+}
+
+/** What a `.ywa` map says that names cannot. */
+export interface Design {
+  clocks: (DesignBit & { edge: "posedge" | "negedge" })[];
+  /** Driven in every step. */
+  inputs: DesignBit[];
+  /** Driven in step 0 only. */
+  inits: DesignBit[];
 }
 
 export interface Property {
@@ -79,6 +101,8 @@ export type PropertyResult = SafeProperty | UnsafeProperty | UnknownProperty;
 export interface Warning {
   code: string;
   message: string;
+  /** For a warning about a clause in `hints`: the clause, as it was given. */
+  clause?: (string | number)[];
 }
 
 /** What one engine did, over all properties and workers. */
@@ -110,6 +134,8 @@ export interface Result {
   properties: PropertyResult[];
   warnings: Warning[];
   stats: Stats;
+  /** Present when the check was given a `.ywa` map. */
+  design?: Design;
 }
 
 export type Phase = "reading" | "simplifying" | "searching" | "shortening" | "checking";

@@ -1,0 +1,132 @@
+/** Reads Yosys's two map formats, `.aim` and `.ywa`, into one form. */
+import { KstepError } from "../error.js";
+import type { Design, DesignBit } from "../result.js";
+import { asText, isCount, isList, isListOf, isRecord, isText } from "./plain-data.js";
+
+export interface MapEntry {
+  role: "input" | "init" | "output" | "latch" | "invlatch" | "wire" | "assert" | "assume";
+  /** A literal for a wire, and otherwise the position among the signals of its kind. */
+  index: number;
+  bus: string;
+  bit: number;
+  line?: number;
+}
+
+export interface ParsedMap {
+  entries: MapEntry[];
+  /** The index of the latch that is 0 in step 0 only. */
+  startedLatch?: number;
+  /** The size of the model that the map was written for, where it says. */
+  counts?: { input: number; latch: number; bad?: number };
+  design?: Design;
+}
+
+export function parseMap(source: unknown): ParsedMap {
+  const text = asText(source);
+  if (text === undefined) return parseWitnessMap(source);
+  if (!text.trimStart().startsWith("{")) return parseLineMap(text);
+  let json: unknown;
+  try {
+    json = JSON.parse(text.trimStart());
+  } catch (cause) {
+    throw new KstepError("bad-map", `The .ywa map is not valid JSON: ${String(cause)}`, { cause });
+  }
+  return parseWitnessMap(json);
+}
+
+const ENTRY = /^(input|init|output|latch|invlatch|wire) +(\d{1,10}) +(-?\d{1,9}) +(.+)$/;
+
+function parseLineMap(text: string): ParsedMap {
+  const map: ParsedMap = { entries: [] };
+  for (const [at, untrimmed] of text.split("\n").entries()) {
+    const content = untrimmed.trim();
+    const line = at + 1;
+    const [, role, index, bit, bus] = ENTRY.exec(content) ?? [];
+    if (bus !== undefined) {
+      const known = role as MapEntry["role"];
+      map.entries.push({ role: known, index: Number(index), bit: Number(bit), bus, line });
+    } else if (/^ninitff +\d{1,10}$/.test(content)) {
+      map.startedLatch = Number(content.slice("ninitff".length));
+    } else if (content !== "") {
+      throw new KstepError(
+        "bad-map",
+        `Line ${line} of the map is not like "latch INDEX BIT NAME": ` +
+          `${JSON.stringify(content.slice(0, 60))}. Expected the contents of a .aim or .ywa file.`,
+        { line },
+      );
+    }
+  }
+  return map;
+}
+
+function parseWitnessMap(json: unknown): ParsedMap {
+  // The header's spelling differs between versions of Yosys, so the contents decide.
+  if (!isRecord(json) || !isCount(json.input_count) || !isCount(json.latch_count)) {
+    throw new KstepError(
+      "bad-map",
+      "A map must be the contents of a .aim file, or of a .ywa file with its input_count and latch_count.",
+    );
+  }
+  const design: Design = {
+    clocks: readList(json, "clocks", readClock),
+    inputs: [...readList(json, "inputs", readBit), ...readList(json, "seqs", readBit)],
+    inits: readList(json, "inits", readBit),
+  };
+  const bits = (role: MapEntry["role"], list: DesignBit[]) =>
+    list.map(({ input, path, offset }) => ({ role, index: input, bus: joinPath(path), bit: offset }));
+  const cells = (role: MapEntry["role"], field: string) =>
+    readList(json, field, (path) => (isListOf(path, isText) ? path : undefined)).map(
+      (path, index) => ({ role, index, bus: joinPath(path), bit: 0 }),
+    );
+  const asserts = cells("assert", "asserts");
+  const entries = [
+    ...bits("input", [...design.inputs, ...design.clocks]),
+    ...bits("init", design.inits),
+    ...asserts,
+    ...cells("assume", "assumes"),
+  ];
+  return {
+    entries: entries.filter(({ bus }) => bus !== ""),
+    counts: {
+      input: json.input_count,
+      latch: json.latch_count,
+      ...(asserts.length > 0 && { bad: asserts.length }),
+    },
+    design,
+  };
+}
+
+function readList<T>(
+  json: Record<string, unknown>,
+  field: string,
+  readItem: (item: unknown) => T | undefined,
+): T[] {
+  const list = json[field] ?? [];
+  if (!isList(list)) throw new KstepError("bad-map", `"${field}" in the .ywa map is not a list.`);
+  return list.map((item, at) => {
+    const value = readItem(item);
+    if (value !== undefined) return value;
+    throw new KstepError("bad-map", `Entry ${at} of "${field}" in the .ywa map is malformed.`);
+  });
+}
+
+function readBit(item: unknown): DesignBit | undefined {
+  if (!isRecord(item)) return undefined;
+  const { input, path, offset } = item;
+  if (!isCount(input) || !isCount(offset) || !isListOf(path, isText)) return undefined;
+  return { input, path: [...path], offset };
+}
+
+function readClock(item: unknown): Design["clocks"][number] | undefined {
+  const bit = readBit(item);
+  const edge = isRecord(item) ? item.edge : undefined;
+  return bit && (edge === "posedge" || edge === "negedge") ? { ...bit, edge } : undefined;
+}
+
+/** `["\\core", "\\mem", "\\[3]"]` is `core.mem[3]`, as in a `.aim` file. */
+function joinPath(path: string[]): string {
+  return path
+    .map((part) => part.replace(/^\\/, ""))
+    .map((part, at) => (at === 0 || /^\[\d+\]$/.test(part) ? part : `.${part}`))
+    .join("");
+}

@@ -1,0 +1,87 @@
+/** A trace as the designer sees it: buses and registers, with a value in each step. */
+import type { Result, Trace } from "../result.js";
+import { layOut, type BitSource, type BusLayout } from "./buses.js";
+import { selectTrace, type PropertyChoice } from "./select.js";
+
+export interface Bus {
+  /** A signal without a name is called by its position: `i0`, `l3`, `b1`. */
+  name: string;
+  /** A clock ticks once in each step, so its `values` say nothing. */
+  kind: "clock" | "input" | "register" | "output" | "wire" | "bad" | "constraint";
+  width: number;
+  /** The number of the lowest bit. */
+  offset: number;
+  /** One string per step, highest bit first. A bit that the model lacks is `x`. */
+  values: string[];
+  /** Like `values`, with a `1` for each bit that does not matter. Absent when all of them do. */
+  dontCare?: string[];
+}
+
+export interface Waveform {
+  /** The number of steps. The property fails in the last one. */
+  length: number;
+  /** The designer's signals, then bad states and constraints, then what tools have added. */
+  buses: Bus[];
+  /** Where a name repeats, the first bus that has it. */
+  byName: Map<string, Bus>;
+}
+
+/** A trace by name. By default, that of the first unsafe property. */
+export function readTrace(result: Result, property?: PropertyChoice): Waveform {
+  const { trace } = selectTrace(result, property);
+  const buses = readBuses(result, trace).map(({ bus }) => bus);
+  const byName = new Map<string, Bus>();
+  for (const bus of buses) if (!byName.has(bus.name)) byName.set(bus.name, bus);
+  return { length: trace.steps.length, buses, byName };
+}
+
+export function readBuses(result: Result, trace: Trace): { bus: Bus; layout: BusLayout }[] {
+  const { buses, startedColumn } = layOut(result.signals);
+  const started = trace.steps.map((row, step) =>
+    startedColumn === undefined ? step > 0 || !trace.fromReset : row[startedColumn] === "1",
+  );
+  return buses.map((layout) => {
+    const { name, offset, bits } = layout;
+    const kind = layout.kind === "latch" ? "register" : layout.kind;
+    const values = readValues(bits, trace.steps, started);
+    const bus: Bus = { name, kind, width: bits.length, offset, values };
+    if (kind === "input" || bits.some((bit) => bit?.initialColumn !== undefined)) {
+      const marks = readMarks(bits, trace.dontCare, started);
+      if (marks.some((mark) => mark.includes("1"))) bus.dontCare = marks;
+    }
+    if (isClock(bus, layout, result)) bus.kind = "clock";
+    return { bus, layout };
+  });
+}
+
+function columnOf(bit: BitSource, started: boolean | undefined): number {
+  return started ? bit.column : (bit.initialColumn ?? bit.column);
+}
+
+function readValues(bits: BusLayout["bits"], rows: string[], started: boolean[]): string[] {
+  return rows.map((row, step) => {
+    let value = "";
+    for (const bit of bits) {
+      if (bit === undefined) value = `x${value}`;
+      else value = ((row[columnOf(bit, started[step])] === "1") === bit.inverted ? "0" : "1") + value;
+    }
+    return value;
+  });
+}
+
+/** Inputs come first among the signals, so only their columns lie within a row of marks. */
+function readMarks(bits: BusLayout["bits"], rows: string[], started: boolean[]): string[] {
+  return started.map((hasStarted, step) => {
+    const row = rows[step] ?? "";
+    let mark = "";
+    for (const bit of bits) mark = (bit && row[columnOf(bit, hasStarted)] === "1" ? "1" : "0") + mark;
+    return mark;
+  });
+}
+
+/** Only a `.ywa` map lists clocks. Without one, a clock is an input so named that never matters. */
+function isClock(bus: Bus, { bits }: BusLayout, { design }: Result): boolean {
+  if (bus.kind !== "input" || bus.width !== 1) return false;
+  if (design) return design.clocks.some(({ input }) => input === bits[0]?.column);
+  return /^(clk|clock)$/i.test(bus.name) && bus.dontCare?.includes("0") === false;
+}

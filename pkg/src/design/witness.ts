@@ -1,0 +1,13 @@
+/** The AIGER witness format. */
+import type { Result } from "../result.js";
+import { selectFailure, type PropertyChoice } from "./select.js";
+
+/** A failure as an AIGER witness. By default, that of the first unsafe property. */
+export function toWitness(result: Result, property?: PropertyChoice): string {
+  const { property: failing, trace } = selectFailure(result, property);
+  const inputs = result.signals.filter(({ kind }) => kind === "input").length;
+  const latches = result.signals.filter(({ kind }) => kind === "latch").length;
+  const initial = trace.steps[0]?.slice(inputs, inputs + latches) ?? "";
+  const rows = trace.steps.map((step) => step.slice(0, inputs));
+  return ["1", `b${failing.index}`, initial, ...rows, ".", ""].join("\n");
+}
