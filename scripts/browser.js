@@ -9,7 +9,9 @@ export function findChromium() {
   const names = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
   const downloaded = chromium.executablePath();
   return (
-    process.env.CHROMIUM ?? findProgram(...names) ?? (existsSync(downloaded) ? downloaded : undefined)
+    process.env.CHROMIUM ??
+    findProgram(...names) ??
+    (existsSync(downloaded) ? downloaded : undefined)
   );
 }
 
@@ -25,7 +27,11 @@ export function findFirefox() {
 export function launchChromium(args = []) {
   const executablePath = findChromium();
   if (!executablePath) throw new Error("Install Chromium, or set CHROMIUM to its path.");
-  const offline = ["--disable-background-networking", "--disable-component-update", "--disable-sync"];
+  const offline = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+  ];
   return chromium.launch({
     executablePath,
     args: [...offline, "--disable-quic", "--disable-gpu", "--no-first-run", ...args],

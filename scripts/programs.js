@@ -43,7 +43,8 @@ export function attempt(program, args, options) {
 
 /** @type {(...call: Parameters<typeof attempt>) => void} */
 export function run(program, args, options) {
-  if (!attempt(program, args, options)) throw new SetupError(`${program} ${args.join(" ")} failed.`);
+  if (!attempt(program, args, options))
+    throw new SetupError(`${program} ${args.join(" ")} failed.`);
 }
 
 /**

@@ -1,0 +1,118 @@
+/** `kstep MODEL... --csv FILE`: one row for each model, written as soon as it is known. */
+import { check } from "../index.js";
+import type { CheckOptions } from "../options.js";
+import type { Result, Verdict } from "../result.js";
+import { labelOf } from "../selection.js";
+import type { Flags } from "./arguments.js";
+import { readInput, requireWritable, writeOutput } from "./files.js";
+import { withProgress } from "./progress.js";
+import { describeError, EXIT_STATUS, statusOf, tally } from "./summary.js";
+import { printable, printLines } from "./terminal.js";
+import { UsageError } from "./usage-error.js";
+
+const COLUMNS = [
+  "file",
+  "property",
+  "config",
+  "verdict",
+  "seconds",
+  "queries",
+  "depth",
+  "memory_mb",
+  "note",
+] as const;
+
+const ONE_MODEL_FLAGS = ["json", "witness", "vcd", "yw", "certificate", "map", "hints"] as const;
+
+/** From the worst. The run as a whole gets the worst status of its rows. */
+const RANKING = [
+  ["error", EXIT_STATUS.fault],
+  ["error", EXIT_STATUS.badInput],
+  ["unsafe", EXIT_STATUS.unsafe],
+  ["unknown", EXIT_STATUS.unknown],
+] as const;
+
+type Row = Partial<Record<(typeof COLUMNS)[number], string | number>> & {
+  verdict: Verdict | "error";
+  note: string;
+  status: number;
+};
+
+export async function checkMany(
+  paths: readonly string[],
+  csv: string,
+  flags: Flags,
+  options: CheckOptions,
+): Promise<number> {
+  const misplaced = ONE_MODEL_FLAGS.find((flag) => flags[flag] !== undefined);
+  if (misplaced)
+    throw new UsageError(`--${misplaced} is for one model, and does not go with --csv.`);
+  // In `kstep --csv *.aig`, the first model would be taken for the table and overwritten.
+  if (/\.(aag|aig|gz|xz)$/i.test(csv))
+    throw new UsageError(`--csv needs a file to write, but ${csv} is a model's name.`);
+  requireWritable(csv, paths);
+  writeOutput(csv, `${COLUMNS.join(",")}\n`);
+
+  const rows: Row[] = [];
+  for (const file of paths) {
+    const row = { file, config: describeConfig(flags), ...(await checkRow(file, options)) };
+    rows.push(row);
+    writeOutput(csv, `${COLUMNS.map((column) => cell(row[column])).join(",")}\n`, "a");
+    const details = [row.verdict, row.seconds === undefined ? "" : `${row.seconds} s`, row.note];
+    printLines([`${file}: ${details.filter(Boolean).join(", ")}`]);
+  }
+  const worst = RANKING.find(([, status]) => rows.some((row) => row.status === status));
+  const [verdict, status] = worst ?? ["safe", EXIT_STATUS.safe];
+  printLines([`${verdict}: ${tally(rows.map((row) => row.verdict))}`]);
+  return status;
+}
+
+async function checkRow(file: string, options: CheckOptions): Promise<Row> {
+  const property = options.properties?.map((each) =>
+    typeof each === "number" ? `b${each}` : each,
+  );
+  try {
+    const model = await readInput(file);
+    const result = await withProgress((onProgress) => check(model, { ...options, onProgress }));
+    const { verdict, stats } = result;
+    return {
+      property: property ? result.properties.map(labelOf).join(" ") : "all",
+      verdict,
+      seconds: (stats.elapsedMs / 1000).toFixed(3),
+      queries: stats.queries,
+      depth: stats.depth,
+      memory_mb: stats.peakMemoryMb.toFixed(1),
+      note: noteOn(result),
+      status: EXIT_STATUS[verdict],
+    };
+  } catch (error) {
+    const note = describeError(error);
+    return {
+      property: property?.join(" ") ?? "all",
+      verdict: "error",
+      note,
+      status: statusOf(error),
+    };
+  }
+}
+
+/** The reasons for `unknown`, then the codes of the warnings. */
+function noteOn({ properties, warnings }: Result): string {
+  const reasons = properties.flatMap((property) => ("reason" in property ? property.reason : []));
+  return [...new Set([...reasons, ...warnings.map(({ code }) => code)])].join(" ");
+}
+
+/** The engine, and whatever else sets this run apart from another with the same time limit. */
+function describeConfig(flags: Flags): string {
+  const settings = (["workers", "seed", "max-depth", "max-queries", "max-memory"] as const).flatMap(
+    (flag) => (flags[flag] === undefined ? [] : `${flag}=${flags[flag]}`),
+  );
+  const shortest = flags.shortest ? ["shortest"] : [];
+  return [flags.engine ?? "auto", ...settings, ...shortest, ...(flags.tune ?? [])].join(" ");
+}
+
+function cell(value: string | number | undefined): string {
+  // A spreadsheet would run what starts like a formula. The apostrophe keeps it text.
+  const text = printable(String(value ?? "")).replace(/^\s*[=+\-@]/, "'$&");
+  return /[",;]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}

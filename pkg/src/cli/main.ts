@@ -1,0 +1,47 @@
+#!/usr/bin/env node
+import { version } from "kstep:version";
+import { KstepError } from "../error.js";
+import { checkOptions, parseCommandLine } from "./arguments.js";
+import { checkMany } from "./batch.js";
+import { HELP, listTuning } from "./help.js";
+import { checkOne } from "./single.js";
+import { describeError, statusOf } from "./summary.js";
+import { printDiagnostic, printLines } from "./terminal.js";
+import { UsageError } from "./usage-error.js";
+
+async function main(args: string[]): Promise<number> {
+  const { flags, models } = parseCommandLine(args);
+  if (flags.help) return print(HELP);
+  if (flags.version) return print(version);
+  if (flags["list-tuning"]) return print(await listTuning());
+
+  const [model, ...more] = models;
+  if (model === undefined) throw new UsageError("Name a model to check. See kstep --help.");
+  const options = checkOptions(flags);
+  if (flags.csv !== undefined) return checkMany(models, flags.csv, flags, options);
+  if (more.length > 0) throw new UsageError("To check several models, add --csv FILE.");
+  return checkOne(model, flags, options).catch((error: unknown) => {
+    const isAboutModel =
+      error instanceof KstepError && !error.code.startsWith("bad-") && model !== "-";
+    return fail(error, isAboutModel ? `${model}: ` : "");
+  });
+}
+
+function print(text: string): number {
+  printLines(text.split("\n"));
+  return 0;
+}
+
+function fail(error: unknown, prefix = ""): number {
+  printDiagnostic(prefix + describeError(error));
+  return statusOf(error);
+}
+
+// A reader that has seen enough, such as `head`, changes neither the files nor the exit status.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") throw error;
+});
+
+void main(process.argv.slice(2))
+  .catch(fail)
+  .then((status) => (process.exitCode = status));

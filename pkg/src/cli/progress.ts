@@ -1,0 +1,42 @@
+import type { CheckOptions } from "../options.js";
+import type { Progress } from "../result.js";
+import { plural } from "./terminal.js";
+
+const REDRAW_MS = 100;
+const ERASE_LINE = "\r\x1b[K";
+
+/** Runs `work` with one live line on standard error, if that is a terminal. */
+export async function withProgress<T>(
+  work: (onProgress: CheckOptions["onProgress"]) => Promise<T>,
+): Promise<T> {
+  const { stderr } = process;
+  if (!stderr.isTTY || process.env.TERM === "dumb") return work(undefined);
+  let drawnAtMs = 0;
+  let decided = 0;
+  try {
+    return await work((progress) => {
+      if (progress.decided) decided++;
+      if (progress.elapsedMs - drawnAtMs < REDRAW_MS) return;
+      drawnAtMs = progress.elapsedMs;
+      // A line that wraps could not be erased.
+      stderr.write(ERASE_LINE + describe(progress, decided).slice(0, (stderr.columns || 80) - 1));
+    });
+  } finally {
+    if (drawnAtMs > 0) stderr.write(ERASE_LINE);
+  }
+}
+
+function describe(progress: Progress, decided: number): string {
+  const { phase, property, engine, depth, lemmas, queries, elapsedMs } = progress;
+  return [
+    `${(elapsedMs / 1000).toFixed(1)} s`,
+    `${phase} b${property}${engine ? ` with ${engine}` : ""}`,
+    `depth ${depth}`,
+    plural(
+      lemmas.reduce((total, count) => total + count, 0),
+      "lemma",
+    ),
+    plural(queries, "query", "queries"),
+    ...(decided > 0 ? [`${decided} decided`] : []),
+  ].join("  ");
+}

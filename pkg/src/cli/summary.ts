@@ -1,0 +1,71 @@
+/** Results and errors in words, and as exit statuses. */
+import { KstepError } from "../error.js";
+import { messageOf } from "../message.js";
+import type { PropertyResult, Result, UnknownReason, Verdict } from "../result.js";
+import { labelOf } from "../selection.js";
+import { plural } from "./terminal.js";
+import { UsageError } from "./usage-error.js";
+
+export const EXIT_STATUS = { safe: 0, unsafe: 10, unknown: 30, badInput: 2, fault: 1 } as const;
+
+const REASONS: Record<UnknownReason, string> = {
+  timeout: "time ran out",
+  memory: "memory ran out",
+  "max-depth": "the depth limit was reached",
+  "max-queries": "the query limit was reached",
+  unchecked: "time ran out while its proof was being checked",
+  unsupported: "justice properties are not supported",
+};
+
+/** One line for each property, then one that starts with the verdict. */
+export function summarize({ verdict, properties, stats }: Result): string[] {
+  const effort = `${(stats.elapsedMs / 1000).toFixed(2)} s, ${plural(stats.queries, "query", "queries")}`;
+  const counts = tally(properties.map((property) => property.verdict));
+  const total = properties.length > 1 ? `${verdict}: ${counts}` : verdict;
+  return [...properties.map(describeProperty), `${total} (${effort})`];
+}
+
+export function tally(verdicts: readonly (Verdict | "error")[]): string {
+  return (["safe", "unsafe", "unknown", "error"] as const)
+    .map((verdict) => ({ verdict, count: verdicts.filter((each) => each === verdict).length }))
+    .filter(({ count }) => count > 0)
+    .map(({ verdict, count }) => `${count} ${verdict}`)
+    .join(", ");
+}
+
+function describeProperty(property: PropertyResult): string {
+  const name = property.name === undefined ? "" : ` ${property.name}`;
+  return `${labelOf(property)}${name}: ${property.verdict}, ${describeEvidence(property)}`;
+}
+
+function describeEvidence(property: PropertyResult): string {
+  switch (property.verdict) {
+    case "safe": {
+      const { clauses, depth } = property.proof;
+      const over = depth > 1 ? ` over ${depth} steps` : "";
+      return `proved by ${property.engine} with ${plural(clauses.length, "clause")}${over}`;
+    }
+    case "unsafe": {
+      const { steps, shortest } = property.trace;
+      return `fails in step ${steps.length - 1}${shortest ? " and no sooner" : ""}, found by ${property.engine}`;
+    }
+    case "unknown": {
+      const { reason, safeDepth } = property;
+      return REASONS[reason] + (safeDepth > 0 ? `; no failure before step ${safeDepth}` : "");
+    }
+  }
+}
+
+export function statusOf(error: unknown): number {
+  const isOurs = error instanceof KstepError && ["internal", "load-failed"].includes(error.code);
+  const isTheirs = error instanceof UsageError || (error instanceof KstepError && !isOurs);
+  return isTheirs ? EXIT_STATUS.badInput : EXIT_STATUS.fault;
+}
+
+export function describeError(error: unknown): string {
+  const message = messageOf(error);
+  if (!(error instanceof KstepError)) return message;
+  const { line, offset } = error;
+  const place = line === undefined ? offset !== undefined && `byte ${offset}` : `line ${line}`;
+  return place && !message.toLowerCase().includes(place) ? `${message} (${place})` : message;
+}

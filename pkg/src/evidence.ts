@@ -1,0 +1,68 @@
+/** The evidence that needs the core: writing certificates, and checking those of any tool. */
+import { KstepError } from "./error.js";
+import type { CertificateOptions, ModelSource, Verification, VerifyOptions } from "./options.js";
+import type { Result, SafeProperty } from "./result.js";
+import { Call, readQueue, searchQueue } from "./runtime/call.js";
+import { ask } from "./runtime/link.js";
+import { labelOf, selectProperty } from "./selection.js";
+import { snapshot, snapshotModel } from "./source.js";
+import { certificateRules, validate, verifyRules } from "./validate.js";
+
+/** Checks a witness or a certificate. Evidence that is well formed but wrong is not an error. */
+export async function verify(
+  model: ModelSource,
+  evidence: ModelSource,
+  options: VerifyOptions = {},
+): Promise<Verification> {
+  const settings = validate(options, verifyRules);
+  const readModel = snapshotModel(model);
+  const readEvidence = snapshot(evidence, "evidence");
+  return Call.run(searchQueue, settings, async (call) => {
+    const link = await (await call.connect()).open(await readModel());
+    let property: number | undefined;
+    if (settings.property !== undefined) {
+      const { properties } = await ask(link, { type: "describe" });
+      property = selectProperty(properties, settings.property).index;
+    }
+    return ask(link, { type: "verify", evidence: await readEvidence(), property });
+  });
+}
+
+/** Writes a proof as the witness circuit that HWMCC's checkers take. */
+export async function toCertificate(
+  model: ModelSource,
+  result: Result,
+  options: CertificateOptions = {},
+): Promise<Uint8Array> {
+  const settings = validate(options, certificateRules);
+  const read = snapshotModel(model);
+  const { index, proof } = selectProof(result, settings.property);
+  const binary = settings.format === "binary";
+  return Call.run(readQueue, settings, async (call) => {
+    const link = await (await call.connect()).open(await read());
+    return ask(link, { type: "certificate", property: index, proof, binary });
+  });
+}
+
+function selectProof(result: Result, choice: number | string | undefined): SafeProperty {
+  if (!Array.isArray((result as Partial<Result> | undefined)?.properties)) {
+    throw new KstepError(
+      "bad-option",
+      "toCertificate takes the model, then the result of its check.",
+    );
+  }
+  if (choice !== undefined) {
+    const property = selectProperty(result.properties, choice);
+    if (property.verdict === "safe") return property;
+    throw new KstepError(
+      "bad-option",
+      `${labelOf(property)} is ${property.verdict}: it has no proof.`,
+    );
+  }
+  const [proved, ...others] = result.properties.filter((property) => property.verdict === "safe");
+  if (proved && others.length === 0) return proved;
+  const message = proved
+    ? "The result holds several proofs. Name a property."
+    : "The result holds no proof.";
+  throw new KstepError("bad-option", message);
+}

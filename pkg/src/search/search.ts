@@ -1,0 +1,93 @@
+/** A check from end to end, shared by `check` and `steps`. */
+import type { CoreOptions } from "../bindings.js";
+import {
+  applyMap,
+  claimWarnings,
+  nameEvent,
+  type StepEvent,
+  translateHints,
+} from "../design/index.js";
+import type { CheckOptions } from "../options.js";
+import type { PropertyResult, Result, Verdict } from "../result.js";
+import { type Call, searchQueue } from "../runtime/call.js";
+import { ask } from "../runtime/link.js";
+import { selectProperties } from "../selection.js";
+import { Clock } from "./clock.js";
+import { Ledger } from "./ledger.js";
+import { planWorkers } from "./plan.js";
+import { Team } from "./team.js";
+
+export interface StepListener {
+  onEvent(event: StepEvent): void;
+  onPause: (resume: () => void) => void;
+}
+
+export async function search(
+  call: Call,
+  bytes: Uint8Array,
+  options: CheckOptions,
+  listener?: StepListener,
+): Promise<Result> {
+  const { hints, onProgress } = options;
+  const plan = planWorkers(options, bytes.length, searchQueue.runningCount);
+  const server = await call.connect();
+  const clock = new Clock(options.timeoutMs);
+  onProgress?.({ phase: "reading", property: 0, depth: 0, lemmas: [], queries: 0, elapsedMs: 0 });
+  const first = await server.open(bytes, plan.memoryLimit);
+  const description = await ask(first, { type: "describe" });
+
+  const { signals, properties: listed, wires, design } = applyMap(description, options.map);
+  const ledger = new Ledger(selectProperties(listed, options.properties));
+  for (const warning of description.warnings) ledger.warn(warning);
+  const team = new Team({
+    options: {
+      ...engineOptions(options),
+      ...(hints !== undefined && translateHints(hints, signals)),
+      properties: [...ledger.open],
+      events: listener !== undefined,
+      wires,
+    },
+    plan,
+    ledger,
+    clock,
+    recruit: async () => (await call.connect()).open(bytes, plan.memoryLimit),
+    explainClaims: (unproved) => claimWarnings(hints, unproved, signals),
+    onProgress,
+    onEvent: (event) => listener?.onEvent(nameEvent(event, signals)),
+    onPause: listener?.onPause,
+  });
+  const outcome = team.run(first);
+  call.defer(() => {
+    team.stop();
+  });
+  const { properties, stats } = await outcome;
+
+  return {
+    version: 1,
+    verdict: overallVerdict(properties),
+    signals,
+    properties,
+    warnings: ledger.warnings,
+    stats: call.onCallingThread ? { ...stats, workers: 0 } : stats,
+    ...(design && { design }),
+  };
+}
+
+function engineOptions(options: CheckOptions): Partial<CoreOptions> {
+  const { engine, seed, shortest, maxDepth = Infinity, maxQueries = Infinity, tuning } = options;
+  return {
+    ...(engine !== undefined && { engine }),
+    ...(seed !== undefined && { seed }),
+    ...(shortest !== undefined && { shortest }),
+    ...(maxDepth < Infinity && { maxDepth }),
+    ...(maxQueries < Infinity && { maxQueries }),
+    tuning: Object.entries(tuning ?? {}).flatMap(([name, value]) =>
+      value === undefined ? [] : [[name, Number(value)]],
+    ),
+  };
+}
+
+function overallVerdict(properties: readonly PropertyResult[]): Verdict {
+  const has = (verdict: Verdict): boolean => properties.some((each) => each.verdict === verdict);
+  return has("unsafe") ? "unsafe" : has("unknown") ? "unknown" : "safe";
+}
