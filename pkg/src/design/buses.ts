@@ -124,7 +124,8 @@ function toBuses({ name, members }: Group): BusLayout[] {
     bits: [source],
   }));
   const [first] = singles;
-  if (first === undefined || width === 1 || width > MAX_WIDTH_PER_BIT * members.size) return singles;
+  if (first === undefined || width === 1 || width > MAX_WIDTH_PER_BIT * members.size)
+    return singles;
   const bits = Array.from({ length: width }, (_, at) => members.get(offset + at)?.source);
   return [{ ...first, name, offset, bits }];
 }

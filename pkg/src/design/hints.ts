@@ -28,17 +28,17 @@ export function translateHints(hints: Hints, signals: readonly Signal[]): Transl
   };
 }
 
-/** Tells the user about their clauses at the positions `unproved`. With `signals`, also why. */
+/** Tells the user about their clauses at the positions `unproved`, and why. */
 export function claimWarnings(
   hints: Hints,
   unproved: readonly number[],
-  signals?: readonly Signal[],
+  signals: readonly Signal[],
 ): Warning[] {
   const positions = new Set(unproved);
   return readHints(hints).clauses.flatMap((given, at) => {
     const clause = [...given];
     const subject = `Clause ${at} of the hints (${clause.join(" | ")})`;
-    const stranger = signals && clause.find((literal) => !userLiterals(signals).has(literal));
+    const stranger = clause.find((literal) => !userLiterals(signals).has(literal));
     if (stranger !== undefined) {
       const message = `${subject} was not used: ${JSON.stringify(stranger)} does not stand for exactly one latch.`;
       return [{ code: "hint-unmatched", message, clause }];

@@ -73,7 +73,12 @@ function parseWitnessMap(json: unknown): ParsedMap {
     inits: readList(json, "inits", readBit),
   };
   const bits = (role: MapEntry["role"], list: DesignBit[]) =>
-    list.map(({ input, path, offset }) => ({ role, index: input, bus: joinPath(path), bit: offset }));
+    list.map(({ input, path, offset }) => ({
+      role,
+      index: input,
+      bus: joinPath(path),
+      bit: offset,
+    }));
   const cells = (role: MapEntry["role"], field: string) =>
     readList(json, field, (path) => (isListOf(path, isText) ? path : undefined)).map(
       (path, index) => ({ role, index, bus: joinPath(path), bit: 0 }),

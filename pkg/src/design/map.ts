@@ -3,7 +3,7 @@ import type { Description } from "../bindings.js";
 import { KstepError } from "../error.js";
 import type { Design, Property, Signal } from "../result.js";
 import { parseMap, type MapEntry, type ParsedMap } from "./map-formats.js";
-import { byPreference, INITIAL_PREFIX, readNames, STARTED_LATCH } from "./names.js";
+import { byPreference, INITIAL_PREFIX, isGenerated, readNames, STARTED_LATCH } from "./names.js";
 
 type OneMap = string | Uint8Array | ArrayBuffer | { input_count: number; latch_count: number };
 
@@ -40,12 +40,19 @@ export function applyMap(description: Description, map: MapSource | undefined): 
 
   const entries = maps.flatMap((parsed) => parsed.entries);
   const spell = speller(entries, signals);
-  nameSignals(entries, byKind, spell);
+  // A `.aim` map has the last word: it knows aliases, and may number bits as the source does.
+  const ofFormat = (isWitnessMap: boolean) =>
+    maps.flatMap((parsed) =>
+      (parsed.design !== undefined) === isWitnessMap ? parsed.entries : [],
+    );
+  nameSignals(ofFormat(true), byKind, spell);
+  nameSignals(ofFormat(false), byKind, spell);
   nameStartedLatch(maps, byKind);
   const wires = innerWires(entries, spell);
 
   const properties = description.properties.map((property) => {
-    const name = property.kind === "justice" ? undefined : byKind[property.kind][property.index]?.name;
+    const name =
+      property.kind === "justice" ? undefined : byKind[property.kind][property.index]?.name;
     return name === undefined ? { ...property } : { ...property, name };
   });
   return {
@@ -57,7 +64,14 @@ export function applyMap(description: Description, map: MapSource | undefined): 
 }
 
 function groupByKind(signals: Signal[]): SignalsByKind {
-  const groups: SignalsByKind = { input: [], latch: [], output: [], bad: [], constraint: [], wire: [] };
+  const groups: SignalsByKind = {
+    input: [],
+    latch: [],
+    output: [],
+    bad: [],
+    constraint: [],
+    wire: [],
+  };
   for (const signal of signals) groups[signal.kind].push(signal);
   return groups;
 }
@@ -112,7 +126,9 @@ function nameSignals(
     names.set(signal, (names.get(signal) ?? new Set<string>()).add(prefix + spell(entry)));
   }
   for (const [signal, found] of names) {
-    const [name, ...aliases] = byPreference([...found]);
+    const [name, ...others] = byPreference([...found]);
+    if (name === undefined || (isGenerated(name) && signal.name !== undefined)) continue;
+    const aliases = others.filter((alias) => !isGenerated(alias));
     Object.assign(signal, { name }, aliases.length > 0 && { aliases });
   }
 }

@@ -26,7 +26,10 @@ function matchKey(name: Name): string {
 }
 
 /** For each earlier signal, in order, what it has become. No signal is matched twice. */
-export function matchSignals(earlier: NamedSignal[], present: NamedSignal[]): (Match | undefined)[] {
+export function matchSignals(
+  earlier: NamedSignal[],
+  present: NamedSignal[],
+): (Match | undefined)[] {
   // Each list is reversed, so that popping pairs repeated names in their order.
   const byName = new Map<string, Match[]>();
   for (const { signal, names } of [...present].reverse()) {

@@ -1,11 +1,14 @@
 /** Finds the trace that a caller means. */
 import { KstepError } from "../error.js";
 import type { Property, PropertyResult, Result, Trace } from "../result.js";
-import { positionName } from "./names.js";
-import { isList, isRecord } from "./plain-data.js";
+import { labelOf, selectProperties } from "../selection.js";
+import { isList, isRecord, isText } from "./plain-data.js";
 
 /** A property's index, its name, or the property itself. */
 export type PropertyChoice = number | string | Property;
+
+/** A result, or the part of one that is known while a check still runs. */
+export type Traced = Pick<Result, "signals" | "properties" | "design">;
 
 export interface Selected {
   property: PropertyResult;
@@ -13,7 +16,7 @@ export interface Selected {
 }
 
 /** A failure, or else a path that defeats induction. */
-export function selectTrace(result: Result, choice: PropertyChoice | undefined): Selected {
+export function selectTrace(result: Traced, choice: PropertyChoice | undefined): Selected {
   const properties = candidates(result, choice);
   for (const property of properties) {
     if (property.verdict === "unsafe") return { property, trace: property.trace };
@@ -28,12 +31,12 @@ export function selectTrace(result: Result, choice: PropertyChoice | undefined):
     "bad-option",
     choice === undefined || first === undefined
       ? "The result has no trace: none of its properties is unsafe."
-      : `Property ${first.name ?? positionName(first)} has no trace: it is ${first.verdict}.`,
+      : `Property ${first.name ?? labelOf(first)} has no trace: it is ${first.verdict}.`,
   );
 }
 
 /** For files that other tools replay from the reset. */
-export function selectFailure(result: Result, choice: PropertyChoice | undefined): Selected {
+export function selectFailure(result: Traced, choice: PropertyChoice | undefined): Selected {
   const selected = selectTrace(result, choice);
   if (selected.property.verdict === "unsafe") return selected;
   throw new KstepError(
@@ -42,17 +45,20 @@ export function selectFailure(result: Result, choice: PropertyChoice | undefined
   );
 }
 
-function candidates(result: Result, choice: PropertyChoice | undefined): PropertyResult[] {
+function candidates(result: Traced, choice: PropertyChoice | undefined): PropertyResult[] {
   const given: unknown = result;
   if (!isRecord(given) || !isList(given.signals) || !isList(given.properties)) {
     throw new KstepError("bad-option", "Expected a result, as `await check(...)` gives it.");
   }
   if (choice === undefined) return result.properties;
-  const matching = result.properties.filter(({ kind, index, name }) => {
-    if (typeof choice === "number") return kind !== "justice" && index === choice;
-    return isRecord(choice) ? kind === choice.kind && index === choice.index : name === choice;
-  });
+  // Names may repeat, so a property object is told by its position.
+  const wanted = isProperty(choice) ? [choice] : selectProperties(result.properties, [choice]);
+  const labels = new Set(wanted.map(labelOf));
+  const matching = result.properties.filter((property) => labels.has(labelOf(property)));
   if (matching.length > 0) return matching;
-  const shown = isRecord(choice) ? `${choice.kind} ${choice.index}` : JSON.stringify(choice);
-  throw new KstepError("bad-option", `The result has no property ${shown}.`);
+  throw new KstepError("bad-option", `The result has no property ${[...labels].join()}.`);
+}
+
+function isProperty(choice: unknown): choice is Property {
+  return isRecord(choice) && isText(choice.kind);
 }

@@ -1,6 +1,5 @@
 /** The Value Change Dump format of IEEE 1364, which waveform viewers read. */
-import type { Result } from "../result.js";
-import { selectTrace, type PropertyChoice } from "./select.js";
+import { selectTrace, type PropertyChoice, type Traced } from "./select.js";
 import { readBuses, type Bus } from "./waveform.js";
 
 const STEP_TIME = 10;
@@ -21,7 +20,7 @@ interface Scope {
 }
 
 /** A trace as VCD, with step n at 10n ns. By default, that of the first unsafe property. */
-export function toVcd(result: Result, property?: PropertyChoice): string {
+export function toVcd(result: Traced, property?: PropertyChoice): string {
   const { trace } = selectTrace(result, property);
   const variables = readBuses(result, trace).map(({ bus, layout }, at): Variable => {
     const code = identifierCode(at + 1);

@@ -1,7 +1,7 @@
 /** A trace as the designer sees it: buses and registers, with a value in each step. */
-import type { Result, Trace } from "../result.js";
+import type { Trace } from "../result.js";
 import { layOut, type BitSource, type BusLayout } from "./buses.js";
-import { selectTrace, type PropertyChoice } from "./select.js";
+import { selectTrace, type PropertyChoice, type Traced } from "./select.js";
 
 export interface Bus {
   /** A signal without a name is called by its position: `i0`, `l3`, `b1`. */
@@ -27,7 +27,7 @@ export interface Waveform {
 }
 
 /** A trace by name. By default, that of the first unsafe property. */
-export function readTrace(result: Result, property?: PropertyChoice): Waveform {
+export function readTrace(result: Traced, property?: PropertyChoice): Waveform {
   const { trace } = selectTrace(result, property);
   const buses = readBuses(result, trace).map(({ bus }) => bus);
   const byName = new Map<string, Bus>();
@@ -35,7 +35,7 @@ export function readTrace(result: Result, property?: PropertyChoice): Waveform {
   return { length: trace.steps.length, buses, byName };
 }
 
-export function readBuses(result: Result, trace: Trace): { bus: Bus; layout: BusLayout }[] {
+export function readBuses(result: Traced, trace: Trace): { bus: Bus; layout: BusLayout }[] {
   const { buses, startedColumn } = layOut(result.signals);
   const started = trace.steps.map((row, step) =>
     startedColumn === undefined ? step > 0 || !trace.fromReset : row[startedColumn] === "1",
@@ -63,7 +63,8 @@ function readValues(bits: BusLayout["bits"], rows: string[], started: boolean[])
     let value = "";
     for (const bit of bits) {
       if (bit === undefined) value = `x${value}`;
-      else value = ((row[columnOf(bit, started[step])] === "1") === bit.inverted ? "0" : "1") + value;
+      else
+        value = ((row[columnOf(bit, started[step])] === "1") === bit.inverted ? "0" : "1") + value;
     }
     return value;
   });
@@ -74,13 +75,14 @@ function readMarks(bits: BusLayout["bits"], rows: string[], started: boolean[]):
   return started.map((hasStarted, step) => {
     const row = rows[step] ?? "";
     let mark = "";
-    for (const bit of bits) mark = (bit && row[columnOf(bit, hasStarted)] === "1" ? "1" : "0") + mark;
+    for (const bit of bits)
+      mark = (bit && row[columnOf(bit, hasStarted)] === "1" ? "1" : "0") + mark;
     return mark;
   });
 }
 
 /** Only a `.ywa` map lists clocks. Without one, a clock is an input so named that never matters. */
-function isClock(bus: Bus, { bits }: BusLayout, { design }: Result): boolean {
+function isClock(bus: Bus, { bits }: BusLayout, { design }: Traced): boolean {
   if (bus.kind !== "input" || bus.width !== 1) return false;
   if (design) return design.clocks.some(({ input }) => input === bits[0]?.column);
   return /^(clk|clock)$/i.test(bus.name) && bus.dontCare?.includes("0") === false;

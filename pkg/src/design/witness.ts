@@ -1,9 +1,8 @@
 /** The AIGER witness format. */
-import type { Result } from "../result.js";
-import { selectFailure, type PropertyChoice } from "./select.js";
+import { selectFailure, type PropertyChoice, type Traced } from "./select.js";
 
 /** A failure as an AIGER witness. By default, that of the first unsafe property. */
-export function toWitness(result: Result, property?: PropertyChoice): string {
+export function toWitness(result: Traced, property?: PropertyChoice): string {
   const { property: failing, trace } = selectFailure(result, property);
   const inputs = result.signals.filter(({ kind }) => kind === "input").length;
   const latches = result.signals.filter(({ kind }) => kind === "latch").length;

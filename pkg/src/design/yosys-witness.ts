@@ -1,8 +1,8 @@
 /** Yosys's witness format, `.yw`, which `sim -r` replays on the design. */
 import { KstepError } from "../error.js";
-import type { Design, DesignBit, Result, Trace } from "../result.js";
+import type { Design, DesignBit, Trace } from "../result.js";
 import { INITIAL_PREFIX, splitBit } from "./names.js";
-import { selectFailure, type PropertyChoice } from "./select.js";
+import { selectFailure, type PropertyChoice, type Traced } from "./select.js";
 import { readBuses } from "./waveform.js";
 
 interface Stimulus {
@@ -19,7 +19,7 @@ interface Witness {
 }
 
 /** A failure as a `.yw` file. By default, that of the first unsafe property. */
-export function toYosysWitness(result: Result, property?: PropertyChoice): string {
+export function toYosysWitness(result: Traced, property?: PropertyChoice): string {
   const { trace } = selectFailure(result, property);
   const { clocks, stimuli } = result.design
     ? fromDesign(result.design, trace)
@@ -53,7 +53,7 @@ function fromDesign({ clocks, inputs, inits }: Design, trace: Trace): Witness {
 }
 
 /** Without a `.ywa` map, names are all there is to tell the design's paths by. */
-function fromNames(result: Result, trace: Trace): Witness {
+function fromNames(result: Traced, trace: Trace): Witness {
   const witness: Witness = { clocks: [], stimuli: [] };
   for (const { bus, layout } of readBuses(result, trace)) {
     if (!layout.designed || (layout.kind !== "input" && layout.kind !== "latch")) continue;

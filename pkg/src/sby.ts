@@ -1,0 +1,152 @@
+#!/usr/bin/env node
+/**
+ * `kstep-sby`: kstep as SymbiYosys's `aiger rIC3` engine. SymbiYosys reads a status line, `0`, `1`
+ * or `2`, and after a `1` one witness. It takes a `2` for PASS when it has asked for a depth.
+ */
+import { readFile } from "node:fs/promises";
+import { parseArgs } from "node:util";
+import { check, inspect, KstepError, toWitness } from "./index.js";
+import type { CheckOptions } from "./options.js";
+import type { Engine, PropertyResult } from "./result.js";
+
+const HELP = `kstep-sby: kstep as an engine of SymbiYosys
+
+Put "aiger rIC3 [OPTIONS]" under [engines], and run: RIC3=kstep-sby sby FILE.sby
+
+Options:
+  -e, --engine E     auto, ic3, paper, bmc or induction
+  --timeout SECONDS  give up after this time
+  --workers N        at most this many workers
+  --seed N
+  --max-memory MB
+  --tune NAME=VALUE  as for kstep
+
+SymbiYosys itself passes --witness, -v, --end or --bmc-max-k, and the model.
+`;
+
+const FLAGS = {
+  engine: { type: "string", short: "e" },
+  timeout: { type: "string" },
+  workers: { type: "string" },
+  seed: { type: "string" },
+  "max-memory": { type: "string" },
+  tune: { type: "string", multiple: true },
+  end: { type: "string" },
+  "bmc-max-k": { type: "string" },
+  witness: { type: "boolean" },
+  verbose: { type: "string", short: "v" },
+  help: { type: "boolean", short: "h" },
+} as const;
+
+class UsageError extends Error {}
+
+/** SymbiYosys reads standard error too, and crashes on a line that starts with a `u`. */
+function log(message: string): void {
+  process.stderr.write(`${message.replace(/^/gm, "kstep: ")}\n`);
+}
+
+function parseFlags(args: string[]) {
+  try {
+    return parseArgs({ args, options: FLAGS, allowPositionals: true });
+  } catch (error) {
+    throw new UsageError((error as Error).message);
+  }
+}
+
+function toNumber(flag: string, text: string | undefined): number | undefined {
+  if (text === undefined) return undefined;
+  if (/^\d+(\.\d+)?$/.test(text)) return Number(text);
+  throw new UsageError(`${flag} takes a number, not "${text}".`);
+}
+
+function toSwitch(setting: string): [string, boolean | number | undefined] {
+  const [, name, value] = /^([^=]+)=(.*)$/.exec(setting) ?? [];
+  if (name === undefined) throw new UsageError(`--tune takes NAME=VALUE, not "${setting}".`);
+  const isBoolean = value === "true" || value === "false";
+  return [name, isBoolean ? value === "true" : toNumber(`--tune ${name}`, value)];
+}
+
+function toOptions(flags: ReturnType<typeof parseFlags>["values"]): CheckOptions {
+  const lastStep = toNumber("--end", flags.end) ?? toNumber("--bmc-max-k", flags["bmc-max-k"]);
+  const seconds = toNumber("--timeout", flags.timeout);
+  return {
+    engine: flags.engine as Engine | undefined,
+    maxDepth: lastStep === undefined ? undefined : lastStep + 1,
+    timeoutMs: seconds === undefined ? undefined : seconds * 1000,
+    workers: toNumber("--workers", flags.workers),
+    seed: toNumber("--seed", flags.seed),
+    maxMemoryMb: toNumber("--max-memory", flags["max-memory"]),
+    tuning: Object.fromEntries((flags.tune ?? []).map(toSwitch)),
+  };
+}
+
+/** One failure decides the task, so the other properties are not waited for. */
+async function checkUntilFailure(
+  model: Uint8Array,
+  options: CheckOptions,
+): Promise<PropertyResult[]> {
+  const controller = new AbortController();
+  const failures: PropertyResult[] = [];
+  try {
+    const { properties, warnings } = await check(model, {
+      ...options,
+      signal: controller.signal,
+      onProgress: ({ decided }) => {
+        if (decided?.verdict !== "unsafe") return;
+        failures.push(decided);
+        controller.abort();
+      },
+    });
+    for (const { message } of warnings) log(message);
+    return properties;
+  } catch (error) {
+    if (failures.length > 0) return failures;
+    throw error;
+  }
+}
+
+/** What to print, or nothing where every status would claim more than was shown. */
+async function decide(model: Uint8Array, options: CheckOptions): Promise<string | undefined> {
+  const { signals } = await inspect(model, { workers: options.workers });
+  const properties = await checkUntilFailure(model, options);
+  if (properties.some(({ verdict }) => verdict === "unsafe")) {
+    return toWitness({ signals, properties });
+  }
+  const undecided = properties.filter((property) => property.verdict === "unknown");
+  if (undecided.length === 0) return "0\n";
+  const short = undecided.filter(({ safeDepth }) => safeDepth < (options.maxDepth ?? Infinity));
+  for (const { kind, index, reason, safeDepth } of short) {
+    log(`${kind} ${index} is undecided (${reason}), with no failure in ${safeDepth} steps.`);
+  }
+  return options.maxDepth !== undefined && short.length > 0 ? undefined : "2\n";
+}
+
+async function main(args: string[]): Promise<number> {
+  const { values, positionals } = parseFlags(args);
+  if (values.help) {
+    process.stdout.write(HELP);
+    return 0;
+  }
+  const [path, ...others] = positionals;
+  if (path === undefined || others.length > 0) {
+    throw new UsageError("Expected one model. See kstep-sby --help.");
+  }
+  const options = toOptions(values);
+  const model = await readFile(path).catch((error: unknown) => {
+    throw new UsageError(`Cannot read ${path}: ${(error as Error).message}`);
+  });
+  const answer = await decide(model, options);
+  if (answer === undefined) return 30;
+  process.stdout.write(answer);
+  return 0;
+}
+
+try {
+  process.exitCode = await main(process.argv.slice(2));
+} catch (error) {
+  const isBadInput =
+    error instanceof UsageError ||
+    (error instanceof KstepError && error.code !== "internal" && error.code !== "load-failed");
+  log(isBadInput ? error.message : String((error as Error).stack ?? error));
+  process.exitCode = isBadInput ? 2 : 1;
+}
