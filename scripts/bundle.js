@@ -10,6 +10,10 @@ import { root } from "./programs.js";
 const source = join(root, "pkg", "src");
 export const dist = join(root, "pkg", "dist");
 
+/** Bundlers keep a comment of this kind, so it follows the wasm into an app. */
+const LEGAL = `/*! kstep, MIT licence. Its wasm links splr, MPL-2.0, whose source is at
+https://crates.io/crates/splr, and the other works in THIRD-PARTY-NOTICES.txt. */\n`;
+
 /** @typedef {Record<string, { file: string } | { text: string }>} Modules */
 
 export async function bundlePackage() {
@@ -25,7 +29,9 @@ export async function bundlePackage() {
   const inLibrary = {
     ...inHost,
     wasm: { file: "runtime/wasm-inline.ts" },
-    "packed-wasm": constant("packedWasm", gzipSync(wasm, { level: 9 }).toString("base64")),
+    "packed-wasm": {
+      text: LEGAL + constant("packedWasm", gzipSync(wasm, { level: 9 }).toString("base64")).text,
+    },
   };
   const browser = { platform: { file: "runtime/platform-browser.ts" } };
   const node = { platform: { file: "runtime/platform-node.ts" } };

@@ -60,3 +60,12 @@ export function outputOf(program, args) {
   });
   return status === 0 ? stdout.trim() : undefined;
 }
+
+/**
+ * Runs a package's command without the shell that Windows would need for `node_modules/.bin`.
+ * @param {string} script
+ * @param {string[]} args
+ */
+export function runTool(script, args) {
+  run(process.execPath, [join("node_modules", script), ...args]);
+}

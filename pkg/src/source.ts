@@ -25,7 +25,7 @@ export function isBytes(value: unknown): value is ArrayBufferView | ArrayBuffer 
  * and is read only when the call has its turn.
  */
 export function snapshot(source: ModelSource, subject: string): () => Promise<Uint8Array> {
-  if (isTagged(source as unknown, "Blob") || isTagged(source as unknown, "File")) {
+  if (isTagged(source, "Blob") || isTagged(source, "File")) {
     requireSize((source as Blob).size);
     return () => readBlob(source as Blob, subject);
   }

@@ -101,7 +101,7 @@ export const certificateRules: Rules<CertificateOptions> = {
 
 /** Gives a copy, so that changes made while the call waits in its queue do not reach it. */
 export function validate<Options extends object>(options: Options, rules: Rules<Options>): Options {
-  if (!isTagged(options as unknown, "Object")) {
+  if (!isTagged(options, "Object")) {
     throw new KstepError("bad-option", `The options must be an object, not ${show(options)}.`);
   }
   for (const [name, value] of Object.entries(options) as [string, unknown][]) {

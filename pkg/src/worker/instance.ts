@@ -41,7 +41,10 @@ export class Instance {
   diagnose(thrown: unknown): Failure {
     if (this.panic !== undefined) {
       if (this.panic.includes("capacity overflow")) return { kind: "memory" };
-      return { kind: "crash", message: this.panic.replace(/\s+Stack:[^]*/, "") };
+      return {
+        kind: "crash",
+        message: this.panic.replace(/\s+Stack:[^]*/, "").replace(/\s+/g, " "),
+      };
     }
     // Rust aborts without a panic only when an allocation fails.
     if (thrown instanceof WebAssembly.RuntimeError && /unreachable/i.test(thrown.message)) {

@@ -12,7 +12,7 @@ type Require = (name: "node:worker_threads") => { parentPort: Port };
 
 /** Avoids `import` and a bare `require`, which bundlers for the browser would try to follow. */
 function findPort(): Port {
-  if ("postMessage" in globalThis) return globalThis as unknown as Port;
+  if ("postMessage" in globalThis) return globalThis;
   const node = globalThis as unknown as {
     require?: Require;
     process: { getBuiltinModule: Require };

@@ -26,7 +26,8 @@ export class Runner {
 
   resume(timeLeftMs: number): void {
     this.deadline = performance.now() + timeLeftMs;
-    this.continue();
+    // A worker that joins late has news waiting right behind its request.
+    nextTask(this.continue);
   }
 
   stop(): void {
