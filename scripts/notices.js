@@ -1,7 +1,7 @@
-/** The licences of what the wasm links and the page bundles, read from the packages themselves. */
-import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
+/** The licences of what the wasm links, read from the crates themselves. */
+import { readdirSync, readFileSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { outputOf, root, SetupError } from "./programs.js";
+import { outputOf, SetupError } from "./programs.js";
 import { WASM_TARGET } from "./toolchain.js";
 
 export const NOTICES_NAME = "THIRD-PARTY-NOTICES.txt";
@@ -35,42 +35,6 @@ export function crateNotices() {
     "kstep's wasm links Rust's standard library (MIT OR Apache-2.0) and the crates below, all " +
     "unmodified.\nThe source code of each is at the address given.";
   return render(intro, crates);
-}
-
-export function pageNotices() {
-  const names = new Set(importedPackages(join(root, "www")));
-  /** @type {Component[]} */
-  const components = [];
-  // The set grows while it is walked, and so takes in the dependencies of dependencies.
-  for (const name of names) {
-    const folder = join(root, "node_modules", name);
-    if (name === "kstep" || !existsSync(folder)) continue;
-    const {
-      version,
-      license,
-      dependencies = {},
-    } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
-    for (const dependency of Object.keys(dependencies)) names.add(dependency);
-    components.push({
-      name,
-      version,
-      license,
-      source: `https://www.npmjs.com/package/${name}`,
-      folder,
-    });
-  }
-  return render("kstep's page also bundles all or part of the packages below.", components);
-}
-
-/** @param {string} page */
-function importedPackages(page) {
-  const reference = /(?:from |import |url\()"((?:@[\w.-]+\/)?\w[\w.-]*)/g;
-  return ["src", "styles"].flatMap((folder) =>
-    readdirSync(join(page, folder), { recursive: true, encoding: "utf8" })
-      .filter((path) => /\.(tsx?|css)$/.test(path))
-      .flatMap((path) => [...readFileSync(join(page, folder, path), "utf8").matchAll(reference)])
-      .flatMap(([, name]) => name ?? []),
-  );
 }
 
 /**

@@ -1,10 +1,10 @@
 /** The build, in order: wasm, package, types, page. */
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, existsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { bundlePackage, dist } from "./bundle.js";
 import { wasmFile, wasmFolder } from "./config.js";
-import { crateNotices, NOTICES_NAME, pageNotices } from "./notices.js";
-import { root, runTool, SetupError } from "./programs.js";
+import { crateNotices, NOTICES_NAME } from "./notices.js";
+import { runTool, SetupError } from "./programs.js";
 import { ensureToolchain } from "./toolchain.js";
 import { buildWasm } from "./wasm.js";
 
@@ -20,13 +20,11 @@ export async function build({ wasm = true, types = true, page = true } = {}) {
   }
 
   await bundlePackage();
-  const notices = `${readFileSync(wasmNotices, "utf8")}\n${"=".repeat(80)}\n${pageNotices()}`;
-  writeFileSync(join(dist, NOTICES_NAME), notices);
+  copyFileSync(wasmNotices, join(dist, NOTICES_NAME));
   if (types) runTool("typescript/bin/tsc", ["--project", "pkg"]);
 
   if (page) {
     const { buildPage } = await import("../www/build.js");
     await buildPage();
-    writeFileSync(join(root, "www", "dist", NOTICES_NAME), notices);
   }
 }
