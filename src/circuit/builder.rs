@@ -1,0 +1,84 @@
+//! Builds a circuit with structural hashing and constant propagation.
+
+use super::{Circuit, Latch, Lit, Node, Var};
+use rustc_hash::FxHashMap;
+
+pub struct Builder {
+    pub circuit: Circuit,
+    known: FxHashMap<[Lit; 2], Lit>,
+}
+
+impl Builder {
+    /// The latches start out reset to 0 and staying there.
+    pub fn new(inputs: usize, latches: usize) -> Self {
+        let latches = vec![Latch { next: Lit::FALSE, reset: Some(Lit::FALSE) }; latches];
+        Self {
+            circuit: Circuit { inputs, latches, ..Circuit::default() },
+            known: FxHashMap::default(),
+        }
+    }
+
+    pub fn and(&mut self, left: Lit, right: Lit) -> Lit {
+        let operands = [left.max(right), left.min(right)];
+        let [high, low] = operands;
+        if low == Lit::FALSE || low == !high {
+            return Lit::FALSE;
+        }
+        if low == Lit::TRUE || low == high {
+            return high;
+        }
+        // Only the higher operand can read the lower one.
+        if let Node::Gate(inner) = self.circuit.node(high.var()) {
+            if inner.contains(&!low) {
+                return if high.is_negated() { low } else { Lit::FALSE };
+            }
+            if inner.contains(&low) && !high.is_negated() {
+                return high;
+            }
+        }
+        let circuit = &mut self.circuit;
+        *self.known.entry(operands).or_insert_with(|| {
+            circuit.gates.push(operands);
+            Var::new(circuit.variables() - 1).lit()
+        })
+    }
+
+    pub fn choose(&mut self, condition: Lit, then: Lit, otherwise: Lit) -> Lit {
+        let then = self.and(condition, then);
+        let otherwise = self.and(!condition, otherwise);
+        !self.and(!then, !otherwise)
+    }
+
+    /// Copies the gates of `source`. Gives the image of each of its variables.
+    pub fn copy_gates(
+        &mut self,
+        source: &Circuit,
+        inputs: impl IntoIterator<Item = Lit>,
+        latches: impl IntoIterator<Item = Lit>,
+    ) -> Vec<Lit> {
+        let mut image = Vec::with_capacity(source.variables());
+        image.push(Lit::FALSE);
+        image.extend(inputs);
+        image.extend(latches);
+        debug_assert_eq!(image.len(), source.first_gate());
+        for [left, right] in &source.gates {
+            image.push(self.and(left.under(&image), right.under(&image)));
+        }
+        image
+    }
+
+    /// Gives the first latches, the bad states and the constraints their roles in `source`.
+    pub fn copy_roles(&mut self, source: &Circuit, image: &[Lit]) {
+        for (copy, latch) in self.circuit.latches.iter_mut().zip(&source.latches) {
+            *copy = latch.under(image);
+        }
+        self.circuit.bad = source.bad.iter().map(|bad| bad.under(image)).collect();
+        self.circuit.constraints = source.constraints.iter().map(|c| c.under(image)).collect();
+    }
+}
+
+impl Latch {
+    pub fn under(&self, image: &[Lit]) -> Self {
+        Self { next: self.next.under(image), reset: self.reset.map(|reset| reset.under(image)) }
+    }
+}

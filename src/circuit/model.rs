@@ -1,0 +1,83 @@
+//! A circuit as its file has it: with names, outputs and the file's own numbering.
+
+use super::{Circuit, Lit, Var};
+use rustc_hash::FxHashMap;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum SymbolKind {
+    Input,
+    Latch,
+    Output,
+    Bad,
+    Constraint,
+    Justice,
+    Fairness,
+}
+
+#[derive(Debug, Default)]
+pub struct Model {
+    /// Its `bad` are the properties: the outputs, if `outputs_are_properties`.
+    pub circuit: Circuit,
+    pub outputs: Vec<Lit>,
+    pub outputs_are_properties: bool,
+    pub justice: usize,
+    pub names: FxHashMap<(SymbolKind, usize), String>,
+    pub numbering: Numbering,
+    /// The first line of the comment section that announces a certificate's mapping, and on.
+    pub mapping_comment: Option<String>,
+}
+
+/// An ASCII file may leave gaps in its numbering and list gates in any order.
+#[derive(Debug)]
+pub enum Numbering {
+    /// The file numbers this many variables as the circuit does.
+    Same(usize),
+    Mapped {
+        in_file: Vec<u32>,
+        in_circuit: FxHashMap<u32, Var>,
+    },
+}
+
+impl Default for Numbering {
+    fn default() -> Self {
+        Self::Same(1)
+    }
+}
+
+impl Numbering {
+    pub fn in_file(&self, literal: Lit) -> u32 {
+        match self {
+            Self::Same(_) => literal.code(),
+            Self::Mapped { in_file, .. } => {
+                in_file[literal.var().index()] << 1 | literal.code() & 1
+            }
+        }
+    }
+
+    /// `None` for a literal that the file does not define.
+    pub fn in_circuit(&self, literal: u32) -> Option<Lit> {
+        match self {
+            Self::Same(count) => {
+                ((literal as usize >> 1) < *count).then_some(Lit::from_code(literal))
+            }
+            Self::Mapped { in_circuit, .. } => {
+                in_circuit.get(&(literal >> 1)).map(|variable| variable.being(literal & 1 == 0))
+            }
+        }
+    }
+}
+
+impl Model {
+    pub fn clause_in_file(&self, clause: &[Lit]) -> Vec<u32> {
+        clause.iter().map(|&literal| self.numbering.in_file(literal)).collect()
+    }
+
+    /// `None` unless every literal is a latch's or a constant.
+    pub fn clause_in_circuit(&self, clause: &[u32]) -> Option<Vec<Lit>> {
+        let is_state = |literal: &Lit| {
+            literal.constant().is_some() || self.circuit.latch_index(literal.var()).is_some()
+        };
+        clause.iter().map(|&literal| self.numbering.in_circuit(literal).filter(is_state)).collect()
+    }
+}

@@ -1,0 +1,201 @@
+//! Inductive generalization: drops literals while the clause stays inductive relative to a frame.
+//!
+//! A state that keeps a literal from being dropped is a counterexample to generalization (CTG).
+//! It may well be unreachable, so a few of them are blocked before the literal is given up on.
+
+use super::Ic3;
+use crate::circuit::Lit;
+use crate::engine::Cube;
+use crate::engine::lemma::Lemma;
+
+/// The literals of a cube, in the order in which to try them.
+struct Attempt {
+    cube: Cube,
+    /// The first so many could not be dropped.
+    necessary: usize,
+}
+
+impl Attempt {
+    /// The cube without the next literal to try.
+    fn candidate(&self) -> Option<Cube> {
+        let rest = self.cube.get(self.necessary + 1..).filter(|_| self.cube.len() > 1)?;
+        Some([&self.cube[..self.necessary], rest].concat())
+    }
+
+    /// Takes a part of the cube, in the same order, or else counts the literal as necessary.
+    fn advance(&mut self, smaller: Option<Cube>) {
+        match smaller {
+            Some(cube) => {
+                self.necessary = cube
+                    .iter()
+                    .take_while(|literal| self.cube[..self.necessary].contains(literal))
+                    .count();
+                self.cube = cube;
+            }
+            None => self.necessary += 1,
+        }
+    }
+}
+
+impl Ic3<'_> {
+    /// `cube` has no initial state, and its negation is inductive relative to F_level.
+    pub(super) async fn generalize(&mut self, level: usize, cube: Cube) -> Cube {
+        if self.max_ctgs == 0 || level == 0 {
+            return self.generalize_plainly(level, cube).await;
+        }
+        let mut attempt = self.order_literals(level, cube);
+        while let Some(candidate) = attempt.candidate() {
+            let smaller =
+                self.down_with_ctgs(level, candidate, attempt.necessary, &attempt.cube).await;
+            attempt.advance(smaller);
+        }
+        self.finish(attempt)
+    }
+
+    async fn generalize_plainly(&mut self, level: usize, cube: Cube) -> Cube {
+        let mut attempt = self.order_literals(level, cube);
+        let mut domain_of = usize::MAX;
+        let mut failures = 0;
+        while let Some(candidate) = attempt.candidate() {
+            // A domain serves every part of its cube, but a smaller one is quicker.
+            if attempt.cube.len() < domain_of {
+                domain_of = attempt.cube.len();
+                let system = self.system;
+                let roots =
+                    attempt.cube.iter().flat_map(|&literal| [literal, system.next(literal)]);
+                self.frames.solver(level).hold_domain(roots);
+            }
+            let smaller = self.down(level, candidate, attempt.necessary).await;
+            failures = if smaller.is_some() { 0 } else { failures + 1 };
+            attempt.advance(smaller);
+            if failures >= crate::knob(13, 1000) {
+                break;
+            }
+        }
+        self.frames.solver(level).release_domain();
+        self.finish(attempt)
+    }
+
+    fn order_literals(&mut self, level: usize, mut cube: Cube) -> Attempt {
+        let tuning = &self.board.tuning;
+        if tuning.literal_order && self.frames.random.u32(0..100) >= crate::knob(14, 20) as u32 {
+            self.frames.activity.sort(&mut cube);
+        } else {
+            self.frames.random.shuffle(&mut cube);
+        }
+        // A lemma that resembles one of the frame before helps the frames to converge.
+        if tuning.parent_lemmas && level > 0 {
+            let lemma = Lemma::new(cube.clone());
+            if let Some(parent) =
+                self.frames.lemmas(level).iter().find(|other| other.subsumes(&lemma))
+            {
+                let (inherited, own): (Cube, Cube) =
+                    cube.iter().partition(|literal| parent.cube.binary_search(literal).is_ok());
+                cube = [own, inherited].concat();
+            }
+        }
+        Attempt { cube, necessary: 0 }
+    }
+
+    fn finish(&mut self, attempt: Attempt) -> Cube {
+        self.frames.activity.bump(&attempt.cube);
+        attempt.cube
+    }
+
+    /// The largest part of `cube` whose negation is inductive, shrunk to its core. It gives up
+    /// when one of the first `necessary` literals would have to go.
+    async fn down(&mut self, level: usize, mut cube: Cube, necessary: usize) -> Option<Cube> {
+        loop {
+            if let Some(outcome) = self.try_cube(level, &cube).await {
+                return outcome;
+            }
+            if crate::knob(15, 1) == 0 {
+                return None;
+            }
+            cube = self.shared_with_predecessor(level, &cube, necessary)?;
+        }
+    }
+
+    /// `None` if the cube has a predecessor outside it. Otherwise its core, if it is of any use.
+    async fn try_cube(&mut self, level: usize, cube: &[Lit]) -> Option<Option<Cube>> {
+        if self.frames.initial.intersects(cube).await {
+            return Some(None);
+        }
+        let mut sorted = cube.to_vec();
+        if crate::knob(16, 1) == 1 {
+            self.frames.activity.sort(&mut sorted);
+        }
+        if self.frames.has_predecessor(level, &sorted, true).await {
+            return None;
+        }
+        Some(Some(self.frames.core(level, cube).await))
+    }
+
+    fn shared_with_predecessor(
+        &mut self,
+        level: usize,
+        cube: &[Lit],
+        necessary: usize,
+    ) -> Option<Cube> {
+        let model = self.frames.solver(level);
+        let shared = || cube.iter().copied().filter(|&literal| model.holds(literal)).collect();
+        cube[..necessary].iter().all(|&literal| model.holds(literal)).then(shared)
+    }
+
+    async fn down_with_ctgs(
+        &mut self,
+        level: usize,
+        mut cube: Cube,
+        necessary: usize,
+        whole: &[Lit],
+    ) -> Option<Cube> {
+        let mut ctgs = 0;
+        loop {
+            if let Some(outcome) = self.try_cube(level, &cube).await {
+                return outcome;
+            }
+            let shared = self.shared_with_predecessor(level, &cube, necessary);
+            if shared.is_none() && crate::knob(17, 1) == 1 {
+                return None;
+            }
+            if ctgs < self.max_ctgs || crate::knob(18, 1) == 1 {
+                let mut ctg = self.lifter.lift(&mut self.frames, level, Some(&cube), 1).await;
+                if ctgs < self.max_ctgs && self.block_ctg(level, &mut ctg, whole).await {
+                    ctgs += 1;
+                    continue;
+                }
+                if crate::knob(18, 1) == 1 {
+                    ctgs = 0;
+                    if !cube[..necessary].iter().all(|literal| ctg.contains(literal)) {
+                        return None;
+                    }
+                    let before = cube.len();
+                    cube.retain(|literal| ctg.contains(literal));
+                    if cube.len() == before {
+                        return None;
+                    }
+                    continue;
+                }
+            }
+            ctgs = 0;
+            if crate::knob(15, 1) == 0 {
+                return None;
+            }
+            cube = shared?;
+        }
+    }
+
+    /// Excludes a cube from F_level, if it has no predecessor in the frame before.
+    async fn block_ctg(&mut self, level: usize, ctg: &mut Cube, _whole: &[Lit]) -> bool {
+        self.frames.activity.sort(ctg);
+        if self.frames.initial.intersects(ctg).await
+            || self.frames.has_predecessor(level - 1, ctg, true).await
+        {
+            return false;
+        }
+        let core = self.frames.core(level - 1, ctg).await;
+        let cube = self.generalize_plainly(level - 1, core).await;
+        self.add_highest(level, cube, None).await;
+        true
+    }
+}

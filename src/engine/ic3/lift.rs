@@ -1,0 +1,73 @@
+//! Lifting: widens a state to a cube whose every state does the same under the same inputs.
+
+use crate::circuit::Lit;
+use crate::encode::System;
+use crate::engine::Cube;
+use crate::engine::frames::Frames;
+use crate::engine::obligation::whole_state;
+use crate::sat::Solver;
+use crate::work::Meter;
+use std::rc::Rc;
+
+pub struct Lifter<'a> {
+    system: &'a System,
+    /// It must not assert the constraints: the cube has to imply them.
+    solver: Solver,
+    escapes: Vec<Lit>,
+    assumptions: Vec<Lit>,
+}
+
+impl<'a> Lifter<'a> {
+    pub fn new(system: &'a System, meter: &Rc<Meter>) -> Self {
+        Self { system, solver: system.solver(meter), escapes: Vec::new(), assumptions: Vec::new() }
+    }
+
+    /// Lifts the model of the solver at `level`, which steps into `target`, or without one is bad.
+    /// Each of up to `passes` tries the latches in another order.
+    pub async fn lift(
+        &mut self,
+        frames: &mut Frames<'_>,
+        level: usize,
+        target: Option<&[Lit]>,
+        passes: usize,
+    ) -> Cube {
+        let system = self.system;
+        if !frames.board.tuning.lift {
+            return whole_state(system, frames.solver(level));
+        }
+        self.escapes.clear();
+        match target {
+            Some(cube) => self.escapes.extend(cube.iter().map(|&literal| !system.next(literal))),
+            None => self.escapes.push(!system.bad),
+        }
+        self.escapes.extend(system.constraints.iter().map(|&constraint| !constraint));
+        self.solver.hold_domain(self.escapes.iter().copied());
+
+        let model = frames.solver(level);
+        let mut cube = Cube::new();
+        self.assumptions.clear();
+        for variable in self.solver.free_variables_of_query() {
+            let literal = variable.being(model.holds(variable.lit()));
+            let is_latch = System::latch_index(literal) < system.latches.len();
+            if is_latch { &mut cube } else { &mut self.assumptions }.push(literal);
+        }
+        let inputs = self.assumptions.len();
+        frames.activity.sort(&mut cube);
+        for pass in 0..passes {
+            match pass {
+                0 | 1 => cube.reverse(),
+                _ => frames.random.shuffle(&mut cube),
+            }
+            self.assumptions.truncate(inputs);
+            self.assumptions.extend(&cube);
+            let escapes = self.solver.solve_with(&self.assumptions, Some(&self.escapes)).await;
+            assert!(!escapes, "a state and its inputs fix the next state");
+            let before = cube.len();
+            cube.retain(|&literal| self.solver.failed(literal));
+            if cube.len() == before {
+                break;
+            }
+        }
+        cube
+    }
+}

@@ -1,0 +1,217 @@
+//! IC3 as it is run today.
+//!
+//! The paper (Bradley, "k-Step Relative Inductive Generalization") gives the frames, obligations
+//! by lowest level, inductive generalization and propagation. From Eén, Mishchenko and Brayton's
+//! PDR come cubes in place of states (`lift`) and frames that do not assume the property. From
+//! Hassan, Bradley and Somenzi come counterexamples to generalization (`generalize`), and from
+//! Suda the rule not to push a lemma while the state that held it back remains (`propagate`).
+
+mod generalize;
+mod lift;
+mod propagate;
+
+use super::frames::Frames;
+use super::lemma::Lemma;
+use super::obligation::{Obligation, Obligations, State, true_inputs};
+use super::{Board, Cube, Finding, Happening, Routine};
+use crate::circuit::Trace;
+use crate::encode::System;
+use lift::Lifter;
+use std::rc::Rc;
+
+/// An obligation that has taken this much effort is dropped. If it matters, it is found again.
+const MAX_EFFORT: f32 = 20.0;
+const EFFORT_FADE: f32 = 0.6;
+
+pub struct Ic3<'a> {
+    frames: Frames<'a>,
+    system: &'a System,
+    board: &'a Board,
+    lifter: Lifter<'a>,
+    obligations: Obligations,
+    states_found: usize,
+    /// How many counterexamples to generalization to block in a row.
+    max_ctgs: usize,
+}
+
+impl<'a> Ic3<'a> {
+    /// Each `variant` searches differently.
+    pub fn new(system: &'a System, board: &'a Board, variant: usize) -> Self {
+        Self {
+            frames: Frames::new(system, board, false, board.seed.wrapping_add(variant as u64)),
+            system,
+            board,
+            lifter: Lifter::new(system, &board.meter),
+            obligations: Obligations::new(),
+            states_found: 0,
+            max_ctgs: if variant % 2 == 0 { board.tuning.ctg } else { 0 },
+        }
+    }
+
+    /// `None` when the maximum depth is reached.
+    pub async fn prove(mut self) -> Option<Finding> {
+        while self.frames.top() < self.board.max_depth {
+            if let Err(trace) = self.check().await {
+                self.report(Routine::Check, || Happening::Counterexample {
+                    length: trace.inputs.len(),
+                });
+                return Some(Finding::Failure(trace));
+            }
+            self.frames.extend();
+            self.board.raise_safe_depth(self.frames.top());
+            self.report(Routine::Prove, || Happening::Frontier);
+            if let Some(level) = self.propagate().await {
+                self.report(Routine::Prove, || Happening::FixedPoint { level });
+                return Some(Finding::Proof { cubes: self.frames.cubes(level), depth: 1 });
+            }
+        }
+        None
+    }
+
+    fn report(&self, routine: Routine, happening: impl FnOnce() -> Happening) {
+        self.board.report(self.frames.top(), routine, happening);
+    }
+
+    /// Strengthens the frames until the frontier has no bad state.
+    async fn check(&mut self) -> Result<(), Trace> {
+        let frontier = self.frames.top();
+        self.board.depth.set(frontier);
+        loop {
+            self.take_offers().await;
+            while self.obligations.peek().is_some_and(|first| first.level <= frontier) {
+                if let Some(obligation) = self.obligations.pop() {
+                    self.block(obligation).await?;
+                }
+            }
+            if !self.frames.solver(frontier).solve(&[self.system.bad]).await {
+                return Ok(());
+            }
+            self.oblige(frontier, None).await;
+        }
+    }
+
+    /// Queues the state that the solver at `level` has just found.
+    async fn oblige(&mut self, level: usize, successor: Option<Rc<State>>) {
+        let inputs = true_inputs(self.system, self.frames.solver(level), 0);
+        let target = successor.as_ref().map(|successor| &successor.cube[..]);
+        let cube = self.lifter.lift(&mut self.frames, level, target, crate::knob(10, 3)).await;
+        self.states_found += 1;
+        let state = State::new(self.states_found, cube, inputs, successor);
+        let routine = if state.successor.is_some() { Routine::Push } else { Routine::Check };
+        self.report(routine, || {
+            let successor = state.successor.as_ref().map(|successor| successor.serial);
+            Happening::State { state: state.serial, cube: state.cube.clone(), level, successor }
+        });
+        self.queue(Obligation::new(level, state));
+    }
+
+    fn queue(&mut self, obligation: Obligation) {
+        self.report(Routine::Push, || Happening::Obligation {
+            state: obligation.state.serial,
+            level: obligation.level,
+        });
+        self.obligations.push(obligation);
+    }
+
+    /// Excludes the state from its frame, or queues a predecessor that must go first.
+    async fn block(&mut self, mut obligation: Obligation) -> Result<(), Trace> {
+        let (level, state) = (obligation.level, Rc::clone(&obligation.state));
+        if self.frames.initial.intersects(&state.cube).await {
+            return Err(state.trace(self.system, self.frames.initial.state_in(&state.cube)));
+        }
+        self.board.meter.spend(20 + 4 * state.cube.len()).await;
+        if let Some(excluded) = self.frames.subsuming_level(level, &Lemma::new(state.cube.clone()))
+        {
+            self.push_forward(obligation, excluded);
+            return Ok(());
+        }
+        obligation.effort += 1.0;
+        if obligation.effort > MAX_EFFORT && crate::knob(11, 1) == 1 {
+            self.report(Routine::Push, || Happening::Obligation {
+                state: state.serial,
+                level: self.frames.top() + 1,
+            });
+            return Ok(());
+        }
+        let mut cube = state.cube.clone();
+        self.frames.activity.sort(&mut cube);
+        if self.frames.has_predecessor(level - 1, &cube, crate::knob(12, 0) == 1).await {
+            self.oblige(level - 1, Some(state)).await;
+            self.obligations.push(obligation);
+        } else {
+            let core = self.frames.core(level - 1, &cube).await;
+            let cube = self.generalize(level - 1, core).await;
+            let excluded = self.add_highest(level, cube, Some(state.serial)).await;
+            self.push_forward(obligation, excluded);
+            self.take_offers().await;
+        }
+        Ok(())
+    }
+
+    /// Queues an obligation beyond the level that excludes it. That finds long traces early.
+    fn push_forward(&mut self, mut obligation: Obligation, excluded: usize) {
+        let level = excluded.saturating_add(1);
+        if self.board.tuning.push_obligations
+            && level.saturating_add(obligation.state.distance) < self.board.max_depth
+        {
+            (obligation.level..level).for_each(|_| obligation.effort *= EFFORT_FADE);
+            self.queue(Obligation { level, ..obligation });
+        } else {
+            self.report(Routine::Push, || Happening::Obligation {
+                state: obligation.state.serial,
+                level: self.frames.top() + 1,
+            });
+        }
+    }
+
+    /// Adds a lemma that holds at `level` to the highest frame in which it holds, and gives that.
+    async fn add_highest(
+        &mut self,
+        mut level: usize,
+        mut cube: Cube,
+        state: Option<usize>,
+    ) -> usize {
+        self.frames.activity.sort(&mut cube);
+        let mut blocker = None;
+        while level < self.frames.top() {
+            if self.frames.has_predecessor(level, &cube, true).await {
+                blocker = self.blocker(level);
+                break;
+            }
+            cube = self.frames.core(level, &cube).await;
+            level += 1;
+        }
+        if let Some(state) = state {
+            self.report(Routine::Inductive, || Happening::Level { state, level: level - 1 });
+        }
+        self.board.for_workers.post(|| (level, cube.clone()));
+        self.add(level, cube, state);
+        self.note_blocker(level, blocker);
+        level
+    }
+
+    fn add(&mut self, level: usize, cube: Cube, state: Option<usize>) {
+        let subsumed = self.frames.add(level, cube.clone());
+        self.report(Routine::Generate, || Happening::Clause { state, cube, level, subsumed });
+    }
+
+    /// Takes other workers' lemmas, each only once initiation and relative induction hold here.
+    async fn take_offers(&mut self) {
+        self.frames.adopt_invariants();
+        self.frames.clean_solvers();
+        let frontier = self.frames.top();
+        if frontier == 0 {
+            return;
+        }
+        for (level, cube) in self.board.offered.take() {
+            let (level, lemma) = (level.clamp(1, frontier), Lemma::new(cube));
+            if self.frames.subsuming_level(level, &lemma).is_none()
+                && !self.frames.initial.intersects(&lemma.cube).await
+                && !self.frames.has_predecessor(level - 1, &lemma.cube, true).await
+            {
+                let core = self.frames.core(level - 1, &lemma.cube).await;
+                self.add(level, core, None);
+            }
+        }
+    }
+}

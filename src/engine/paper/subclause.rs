@@ -1,0 +1,74 @@
+//! Inductive subclauses, which the paper takes from Bradley and Manna (2007).
+//!
+//! A clause is kept as the cube that it excludes, so a subclause is a part of that cube.
+
+use super::Paper;
+use crate::engine::Cube;
+
+impl Paper<'_> {
+    /// The order in which literals are tried for dropping: the rarest in recent states first.
+    pub(super) fn order(&mut self, cube: &mut Cube) {
+        if self.board.tuning.literal_order {
+            self.frames.activity.sort(cube);
+        } else {
+            self.frames.random.shuffle(cube);
+        }
+    }
+
+    /// Is the cube's negation inductive relative to F_level? In the first variation it is enough
+    /// that a subclause is, and the cube shrinks to it.
+    pub(super) async fn is_inductive(&mut self, level: usize, cube: &mut Cube) -> bool {
+        if self.board.tuning.down_whole_clause {
+            return self.down(level, cube.clone()).await.map(|part| *cube = part).is_some();
+        }
+        !self.frames.has_predecessor(level, cube, !self.board.tuning.implicates).await
+    }
+
+    /// The largest subclause that is inductive relative to F_level. While the clause is not, only
+    /// the literals that the predecessor makes false can stay.
+    async fn down(&mut self, level: usize, mut cube: Cube) -> Option<Cube> {
+        // In the second variation the clause is no hypothesis, so no subclause can do better.
+        let implicates = self.board.tuning.implicates;
+        loop {
+            if self.frames.initial.intersects(&cube).await {
+                return None;
+            }
+            if !self.frames.has_predecessor(level, &cube, !implicates).await {
+                return Some(cube);
+            }
+            if implicates {
+                return None;
+            }
+            let predecessor = self.frames.solver(level);
+            cube.retain(|&literal| predecessor.holds(literal));
+        }
+    }
+
+    /// Drops one literal and applies `down` to the rest, until enough literals prove necessary.
+    pub(super) async fn minimal_inductive_subclause(
+        &mut self,
+        level: usize,
+        mut cube: Cube,
+    ) -> Cube {
+        let tuning = &self.board.tuning;
+        if tuning.cores && !self.frames.has_predecessor(level, &cube, !tuning.implicates).await {
+            cube = self.frames.core(level, &cube).await;
+        }
+        let mut necessary = Cube::new();
+        let mut in_a_row = 0;
+        while let Some(&literal) = cube.iter().find(|literal| !necessary.contains(literal)) {
+            let rest = cube.iter().copied().filter(|&other| other != literal).collect();
+            if let Some(part) = self.down(level, rest).await {
+                cube = self.frames.core(level, &part).await;
+                in_a_row = 0;
+            } else {
+                necessary.push(literal);
+                in_a_row += 1;
+                if in_a_row == tuning.necessary_literals {
+                    break;
+                }
+            }
+        }
+        cube
+    }
+}

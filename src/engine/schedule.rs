@@ -1,0 +1,121 @@
+//! Which engines run on a worker, and whose turn it is. Turns go by counted work, so runs repeat.
+
+use super::ic3::Ic3;
+use super::paper::Paper;
+use super::{Actor, Bmc, Board, Engine, Finding, induction, simulation};
+use crate::circuit::Circuit;
+use crate::encode::System;
+use crate::work::{SLICE, Task};
+
+/// An engine keeps its turn this long, so that it finds its data in the cache.
+const TURN: u64 = 3 * SLICE;
+
+#[derive(Clone, Copy)]
+pub struct Plan {
+    pub engine: Engine,
+    pub worker: usize,
+    pub workers: usize,
+}
+
+impl Plan {
+    /// Each engine's share of the work. They start in this order.
+    fn shares(self) -> Vec<(Actor, u64)> {
+        match (self.engine, self.workers, self.worker) {
+            (Engine::Paper, ..) => vec![(Actor::Paper, 1)],
+            (Engine::Bmc, ..) => vec![(Actor::Bmc, 1)],
+            (Engine::Induction, ..) => vec![(Actor::Induction, 1)],
+            (Engine::Ic3, _, 0) => vec![(Actor::Ic3, 100), (Actor::Simulation, 5)],
+            (Engine::Auto, 0 | 1, _) => {
+                vec![
+                    (Actor::Bmc, crate::knob(21, 15) as u64),
+                    (Actor::Ic3, 100),
+                    (Actor::Simulation, 3),
+                    (Actor::Induction, crate::knob(22, 5) as u64),
+                ]
+            }
+            (Engine::Auto, _, 0) => vec![
+                (Actor::Bmc, 3),
+                (Actor::Ic3, 100),
+                (Actor::Simulation, 2),
+                (Actor::Induction, 1),
+            ],
+            (Engine::Auto, 2, _) => {
+                vec![(Actor::Bmc, 40), (Actor::Ic3, 100), (Actor::Induction, 10)]
+            }
+            (Engine::Auto, _, 2) => {
+                vec![(Actor::Bmc, 100), (Actor::Ic3, 10), (Actor::Induction, 30)]
+            }
+            (Engine::Auto | Engine::Ic3, ..) => vec![(Actor::Ic3, 1)],
+        }
+    }
+}
+
+struct Entry<'a> {
+    actor: Actor,
+    share: u64,
+    work: u64,
+    depth: usize,
+    task: Task<'a, Option<Finding>>,
+}
+
+pub struct Schedule<'a> {
+    board: &'a Board,
+    entries: Vec<Entry<'a>>,
+    current: usize,
+    turn_left: u64,
+}
+
+impl<'a> Schedule<'a> {
+    /// `system` is the encoding of `circuit`.
+    pub fn new(plan: Plan, circuit: &'a Circuit, system: &'a System, board: &'a Board) -> Self {
+        let mut shares = plan.shares();
+        shares.retain(|&(actor, _)| actor != Actor::Simulation || board.tuning.simulate);
+        let runs = |wanted| shares.iter().any(|&(actor, _)| actor == wanted);
+        board.for_bmc.set_open(runs(Actor::Bmc) && board.tuning.constrain_bmc);
+        board.offered.set_open(runs(Actor::Ic3));
+        let alone = shares.len() == 1;
+        let start = |actor| match actor {
+            Actor::Ic3 => Task::new(Ic3::new(system, board, plan.worker).prove()),
+            Actor::Paper => Task::new(Paper::new(system, board).prove()),
+            Actor::Bmc => Task::new(Bmc::new(system, board).run(if alone {
+                usize::MAX
+            } else {
+                2 * board.memory
+            })),
+            Actor::Induction => Task::new(induction::prove(system, board, alone)),
+            _ => Task::new(simulation::search(circuit, board, crate::knob(23, 10) * 1_000_000)),
+        };
+        let entry = |&(actor, share)| Entry { actor, share, work: 0, depth: 0, task: start(actor) };
+        Self { board, entries: shares.iter().map(entry).collect(), current: 0, turn_left: 0 }
+    }
+
+    /// Whose turn it is. `None` once all have given up.
+    pub fn next_actor(&mut self) -> Option<Actor> {
+        if self.turn_left == 0 {
+            // Simulation settles nothing by finding nothing.
+            if self.entries.iter().all(|entry| entry.actor == Actor::Simulation) {
+                return None;
+            }
+            self.current = (0..self.entries.len())
+                .min_by_key(|&index| self.entries[index].work / self.entries[index].share)?;
+            self.turn_left = if self.entries[self.current].work == 0 { 1 } else { TURN };
+        }
+        Some(self.entries[self.current].actor)
+    }
+
+    /// Runs that engine up to its next pause.
+    pub fn resume(&mut self) -> Option<Finding> {
+        let entry = &mut self.entries[self.current];
+        let before = self.board.meter.work();
+        self.board.depth.set(entry.depth);
+        let outcome = entry.task.resume();
+        let work = self.board.meter.work() - before + 1;
+        (entry.work, entry.depth) = (entry.work + work, self.board.depth.get());
+        self.turn_left = self.turn_left.saturating_sub(work);
+        if outcome.is_some() {
+            self.entries.remove(self.current);
+            self.turn_left = 0;
+        }
+        outcome.flatten()
+    }
+}

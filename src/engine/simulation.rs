@@ -1,0 +1,87 @@
+//! Random simulation of 128 runs at once, which finds easy failures without a query.
+
+use super::{Board, Finding};
+use crate::circuit::{Circuit, Lanes, Trace, Var};
+
+const FIRST_DEPTH: usize = 16;
+const LAST_DEPTH: usize = 2048;
+
+/// Tries ever longer runs, until it has done `budget` work.
+pub async fn search(circuit: &Circuit, board: &Board, budget: usize) -> Option<Finding> {
+    let order = circuit.reset_order();
+    let step_work = 20 + circuit.variables() / 4 + circuit.first_gate();
+    let mut seeds = fastrand::Rng::with_seed(board.seed);
+    let (mut depth, mut steps_left) = (FIRST_DEPTH, budget / step_work);
+    while steps_left > 0 && board.max_depth > 0 {
+        let seed = seeds.u64(..);
+        let mut runs = Runs::new(circuit, &order, seed);
+        for step in 0..depth.min(board.max_depth).min(steps_left) {
+            let failing = (runs.evaluate() & circuit.bad[0].under(&runs.values)).bits();
+            if failing != 0 {
+                let trace =
+                    Runs::new(circuit, &order, seed).record(failing.trailing_zeros(), step + 1);
+                return Some(Finding::Failure(trace));
+            }
+            runs.advance();
+            steps_left -= 1;
+            board.meter.spend(step_work).await;
+        }
+        board.depth.set(depth);
+        depth = (depth + depth / 2).min(LAST_DEPTH);
+    }
+    None
+}
+
+struct Runs<'a> {
+    circuit: &'a Circuit,
+    random: fastrand::Rng,
+    values: Vec<Lanes>,
+    /// For each input, the lanes in which it keeps its value. Designs with a reset or an enable
+    /// get nowhere if every input changes all the time.
+    steady: Vec<Lanes>,
+    /// The lanes that meet the constraints in this step. The others stay, and try again.
+    allowed: Lanes,
+}
+
+impl<'a> Runs<'a> {
+    fn new(circuit: &'a Circuit, order: &[Var], seed: u64) -> Self {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let mut values = circuit.blank_values();
+        values[1..circuit.first_gate()].fill_with(|| Lanes::random(&mut random));
+        circuit.reset(order, &mut values);
+        let steady =
+            circuit.input_range().map(|_| Lanes::from_bits(random.u64(..).into())).collect();
+        Self { circuit, random, values, steady, allowed: Lanes::default() }
+    }
+
+    fn evaluate(&mut self) -> Lanes {
+        self.circuit.evaluate(&mut self.values);
+        self.allowed = self.circuit.constraints_hold(&self.values);
+        self.allowed
+    }
+
+    fn advance(&mut self) {
+        let next_state = self.circuit.next_state(&self.values);
+        for (value, next) in self.values[self.circuit.latch_range()].iter_mut().zip(next_state) {
+            *value = self.allowed.choose(next, *value);
+        }
+        for (value, &steady) in self.values[self.circuit.input_range()].iter_mut().zip(&self.steady)
+        {
+            *value = (steady & self.allowed).choose(*value, Lanes::random(&mut self.random));
+        }
+    }
+
+    /// The trace of one lane, without the steps in which it stayed.
+    fn record(mut self, lane: u32, steps: usize) -> Trace {
+        let bits = |values: &[Lanes]| values.iter().map(|value| value.lane(lane)).collect();
+        let mut trace =
+            Trace { initial: bits(&self.values[self.circuit.latch_range()]), inputs: Vec::new() };
+        for _ in 0..steps {
+            if self.evaluate().lane(lane) {
+                trace.inputs.push(bits(&self.values[self.circuit.input_range()]));
+            }
+            self.advance();
+        }
+        trace
+    }
+}

@@ -1,0 +1,151 @@
+//! Corrupted evidence must be rejected, and sound evidence accepted.
+
+use super::{certificate, check_certificate, check_proof, check_trace, irrelevant_inputs};
+use crate::circuit::random::{explore, random_circuit};
+use crate::circuit::{Circuit, Proof, Trace};
+use crate::format::{read_aiger, write_aiger};
+use crate::report::Evidence;
+use crate::{Engine, Options};
+use fastrand::Rng;
+
+fn evidence(circuit: &Circuit, engine: Engine) -> Vec<Evidence> {
+    let options =
+        Options { engine, max_depth: Some(20), properties: Some(vec![0]), ..Options::default() };
+    let report = crate::check(&write_aiger(circuit, true), &options, || true).unwrap();
+    report.properties.into_iter().filter_map(|property| property.evidence).collect()
+}
+
+/// The values of all variables for these inputs and latches, as bits.
+fn step(circuit: &Circuit, inputs: usize, state: usize) -> Vec<bool> {
+    let leaves = (state << circuit.inputs | inputs) << 1;
+    let mut values: Vec<bool> = (0..circuit.variables())
+        .map(|index| index < circuit.first_gate() && leaves >> index & 1 == 1)
+        .collect();
+    circuit.evaluate(&mut values);
+    values
+}
+
+/// Decides by enumeration what `check_proof` decides by SAT, for a depth of 1.
+fn is_inductive(circuit: &Circuit, proof: &Proof) -> bool {
+    let steps = |state| {
+        (0..1 << circuit.inputs)
+            .map(move |inputs| step(circuit, inputs, state))
+            .filter(|values| circuit.constraints_hold(values))
+    };
+    let claim = |values: &Vec<bool>| {
+        !circuit.bad[0].under(values)
+            && proof.clauses.iter().all(|clause| clause.iter().any(|literal| literal.under(values)))
+    };
+    (0..1 << circuit.latches.len()).flat_map(steps).all(|values| {
+        let mut resets = circuit.latch_range().zip(&circuit.latches);
+        let is_initial = resets.all(|(own, latch)| {
+            latch.reset.is_none_or(|reset| reset.under(&values) == values[own])
+        });
+        let next = circuit
+            .next_state(&values)
+            .into_iter()
+            .rev()
+            .fold(0, |state, bit| state << 1 | usize::from(bit));
+        if claim(&values) { steps(next).all(|next| claim(&next)) } else { !is_initial }
+    })
+}
+
+fn corrupt(proof: &mut Proof, circuit: &Circuit, random: &mut Rng) {
+    let literal = circuit.latch(random.usize(0..circuit.latches.len())).being(random.bool());
+    let place = random.usize(0..=proof.clauses.len());
+    match (proof.clauses.get_mut(place), random.u8(0..4)) {
+        (None, _) => proof.clauses.push(vec![literal]),
+        (Some(_), 0) => drop(proof.clauses.remove(place)),
+        (Some(clause), 1) => clause.push(literal),
+        (Some(clause), 2) => drop(clause.pop()),
+        (Some(clause), _) => clause.iter_mut().take(1).for_each(|first| *first = !*first),
+    }
+}
+
+#[test]
+fn a_corrupted_invariant_passes_only_if_it_is_still_inductive() {
+    let mut outcomes = [0; 2];
+    for (seed, circuit) in
+        (0..1500).map(|seed| (seed, random_circuit(seed))).filter(|pair| !pair.1.latches.is_empty())
+    {
+        let random = &mut Rng::with_seed(seed);
+        let [Evidence::Proof(proof)] = &mut evidence(&circuit, Engine::Ic3)[..] else { continue };
+        proof.except_initial = false;
+        corrupt(proof, &circuit, random);
+        let valid = is_inductive(&circuit, proof);
+        assert_eq!(
+            check_proof(&circuit, circuit.bad[0], proof, 60.0).is_ok(),
+            valid,
+            "seed {seed}"
+        );
+        let read = |circuit: &Circuit| read_aiger(&write_aiger(circuit, false)).unwrap();
+        let witness = read(&certificate(&circuit, circuit.bad[0], proof).unwrap());
+        assert_eq!(
+            check_certificate(&read(&circuit), &circuit.bad[..1], &witness).is_ok(),
+            valid,
+            "seed {seed}"
+        );
+        outcomes[usize::from(valid)] += 1;
+    }
+    assert!(outcomes.iter().all(|&count| count > 100), "{outcomes:?}");
+}
+
+#[test]
+fn nothing_proves_a_property_that_fails() {
+    let mut tried = 0;
+    for seed in 0..1500 {
+        let (circuit, random) = (random_circuit(seed), &mut Rng::with_seed(seed));
+        if circuit.latches.is_empty() || explore(&circuit).shortest[0].is_none() {
+            continue;
+        }
+        let mut proof =
+            Proof { clauses: Vec::new(), depth: random.usize(1..6), except_initial: random.bool() };
+        (0..random.usize(0..4)).for_each(|_| corrupt(&mut proof, &circuit, random));
+        assert!(check_proof(&circuit, circuit.bad[0], &proof, 60.0).is_err(), "seed {seed}");
+        let read = |circuit: &Circuit| read_aiger(&write_aiger(circuit, true)).unwrap();
+        let witness = read(&certificate(&circuit, circuit.bad[0], &proof).unwrap());
+        assert!(
+            check_certificate(&read(&circuit), &circuit.bad[..1], &witness).is_err(),
+            "seed {seed}"
+        );
+        tried += 1;
+    }
+    assert!(tried > 300);
+}
+
+#[test]
+fn a_corrupted_trace_is_rejected_and_an_irrelevant_input_is_free() {
+    let (mut corrupted, mut changed) = (0, 0);
+    for seed in 0..1500 {
+        let (circuit, random) = (random_circuit(seed), &mut Rng::with_seed(seed));
+        let [Evidence::Trace { trace, .. }] = &evidence(&circuit, Engine::Bmc)[..] else {
+            continue;
+        };
+        let check = |trace: &Trace| check_trace(&circuit, circuit.bad[0], trace);
+
+        let mut short = trace.clone();
+        short.inputs.pop();
+        assert!(check(&short).is_err(), "seed {seed}");
+        let mut wide = trace.clone();
+        wide.inputs[0].push(false);
+        assert!(check(&wide).is_err(), "seed {seed}");
+        for index in
+            (0..circuit.latches.len()).filter(|&index| circuit.latches[index].reset.is_some())
+        {
+            let mut unreset = trace.clone();
+            unreset.initial[index] ^= true;
+            assert!(check(&unreset).is_err(), "seed {seed}");
+            corrupted += 1;
+        }
+
+        let mut other = trace.clone();
+        let irrelevant = irrelevant_inputs(&circuit, circuit.bad[0], trace);
+        for (value, &free) in other.inputs.iter_mut().flatten().zip(irrelevant.iter().flatten()) {
+            *value ^= free && random.bool();
+        }
+        other.initial = circuit.initial_state(&other.inputs[0], &trace.initial);
+        assert_eq!(check(&other), Ok(trace.inputs.len()), "seed {seed}");
+        changed += usize::from(other != *trace);
+    }
+    assert!(corrupted > 500 && changed > 100);
+}

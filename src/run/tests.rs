@@ -1,0 +1,202 @@
+//! Hunts for wrong verdicts: random circuits, under every engine and switch, against exhaustive
+//! search. `KSTEP_CIRCUITS` sets how many, and `KSTEP_FIRST_SEED` replays a failure.
+
+use super::{Message, Run, Status};
+use crate::circuit::random::{explore, random_circuit};
+use crate::circuit::{Circuit, Lit, Model, Trace};
+use crate::engine::Engine;
+use crate::evidence::{certificate, check_certificate, check_trace};
+use crate::format::{read_aiger, write_aiger};
+use crate::options::{Extras, Options};
+use crate::report::Evidence;
+use crate::tuning::SWITCHES;
+use fastrand::Rng;
+use std::rc::Rc;
+
+const ENGINES: [Engine; 5] =
+    [Engine::Auto, Engine::Ic3, Engine::Paper, Engine::Bmc, Engine::Induction];
+
+fn seeds(default_count: u64) -> std::ops::Range<u64> {
+    let number = |name, default| std::env::var(name).map_or(default, |text| text.parse().unwrap());
+    let first = number("KSTEP_FIRST_SEED", 0);
+    first..first + number("KSTEP_CIRCUITS", default_count)
+}
+
+fn model_of(circuit: &Circuit, binary: bool) -> Rc<Model> {
+    Rc::new(read_aiger(&write_aiger(circuit, binary)).unwrap())
+}
+
+fn random_clause(circuit: &Circuit, random: &mut Rng) -> Vec<Lit> {
+    let count = if circuit.latches.is_empty() { 0 } else { random.usize(1..=3) };
+    (0..count)
+        .map(|_| circuit.latch(random.usize(0..circuit.latches.len())).being(random.bool()))
+        .collect()
+}
+
+fn random_options(engine: Engine, random: &mut Rng) -> Options {
+    let unusual = random.bool();
+    let mut tuning = Vec::new();
+    for switch in SWITCHES {
+        if unusual && random.u8(0..3) == 0 {
+            tuning.push((
+                switch.name.to_string(),
+                f64::from(random.u32(switch.min..=switch.max.min(4))),
+            ));
+        }
+    }
+    let bounded = matches!(engine, Engine::Bmc | Engine::Induction) || random.u8(0..8) == 0;
+    let max_depth = bounded.then(|| random.usize(0..12));
+    Options {
+        engine,
+        seed: random.u64(..),
+        shortest: random.bool(),
+        max_depth,
+        tuning,
+        ..Options::default()
+    }
+}
+
+/// Hints that are mostly wrong.
+fn random_extras(circuit: &Circuit, random: &mut Rng) -> Extras {
+    let workers = random.usize(1..=4);
+    let mut extras = Extras {
+        events: random.u8(0..4) == 0,
+        worker: random.usize(0..workers),
+        workers,
+        ..Extras::default()
+    };
+    if random.u8(0..4) == 0 {
+        extras.lemmas = (0..6).map(|_| random_clause(circuit, random)).collect();
+        extras.claims = (0..3).map(|_| Some(random_clause(circuit, random))).collect();
+        let mut bits = |count| (0..count).map(|_| random.bool()).collect();
+        extras.traces = vec![Trace {
+            initial: bits(circuit.latches.len()),
+            inputs: (0..6).map(|_| bits(circuit.inputs)).collect(),
+        }];
+    }
+    extras
+}
+
+fn messages(
+    model: &Rc<Model>,
+    options: &Options,
+    extras: Extras,
+    random: &mut Rng,
+) -> Vec<Message> {
+    let mut run = Run::new(model, options, extras).unwrap();
+    // As if each property had been begun, so that false lemmas reach even the quickest search.
+    for property in 0..model.circuit.bad.len() {
+        let lemmas = (0..random.usize(0..4))
+            .map(|_| (random.usize(0..5), random_clause(&model.circuit, random)));
+        run.context.offers.borrow_mut().insert(property, lemmas.collect());
+    }
+    while run.step().unwrap() != Status::Finished {}
+    run.take_messages()
+}
+
+fn agrees_with_exhaustive_search(seed: u64, engine: Engine) {
+    let random = &mut Rng::with_seed(seed ^ (engine as u64) << 40);
+    let circuit = random_circuit(seed);
+    let (truth, model) = (explore(&circuit), model_of(&circuit, random.bool()));
+    let (options, extras) = (random_options(engine, random), random_extras(&circuit, random));
+    let claims = extras.claims.clone();
+    let case = format!("seed {seed}, {options:?}");
+    let (mut ended, mut safe_depths) = (vec![0; circuit.bad.len()], vec![0; circuit.bad.len()]);
+    let mut warned_of_first_step = false;
+    for message in messages(&model, &options, extras, random) {
+        match message {
+            Message::Verdict { property, evidence: Evidence::Proof(proof), .. } => {
+                assert_eq!(truth.shortest[property], None, "{case}");
+                let witness = certificate(&circuit, circuit.bad[property], &proof).unwrap();
+                assert_eq!(
+                    check_certificate(&model, &[circuit.bad[property]], &model_of(&witness, true)),
+                    Ok(()),
+                    "{case}"
+                );
+                ended[property] += 1;
+            }
+            Message::Verdict {
+                property,
+                evidence: Evidence::Trace { trace, shortest },
+                is_final,
+                ..
+            } => {
+                let (length, least) = (trace.inputs.len(), truth.shortest[property].expect(&case));
+                assert_eq!(
+                    check_trace(&circuit, circuit.bad[property], &trace),
+                    Ok(length),
+                    "{case}"
+                );
+                assert!(!shortest || length == least, "{case}");
+                assert!(shortest || !(is_final && options.shortest), "{case}");
+                // The paper's `push` follows states beyond the frontier, and so may find more.
+                assert!(
+                    engine == Engine::Paper || length <= options.max_depth.unwrap_or(usize::MAX),
+                    "{case}"
+                );
+                ended[property] += usize::from(is_final);
+            }
+            Message::Limit { property, .. } => {
+                assert!(safe_depths[property] >= options.max_depth.expect(&case), "{case}");
+                ended[property] += 1;
+            }
+            Message::SafeDepth { property, depth } => {
+                assert!(truth.shortest[property].is_none_or(|length| depth < length), "{case}");
+                safe_depths[property] = depth;
+            }
+            Message::Claims { unproved } => {
+                for (_, claim) in claims
+                    .iter()
+                    .flatten()
+                    .enumerate()
+                    .filter(|(index, _)| !unproved.contains(index))
+                {
+                    assert!(
+                        truth
+                            .steps
+                            .iter()
+                            .all(|step| claim.iter().any(|literal| literal.under(step))),
+                        "{case}"
+                    );
+                }
+            }
+            Message::Warning(warning) => {
+                warned_of_first_step |= warning.message.starts_with("no first step")
+            }
+            _ => {}
+        }
+    }
+    assert!(ended.iter().all(|&count| count == 1), "{case}");
+    assert_eq!(warned_of_first_step, !truth.has_first_step, "{case}");
+}
+
+#[test]
+fn every_engine_agrees_with_exhaustive_search() {
+    for seed in seeds(3000) {
+        ENGINES.into_iter().for_each(|engine| agrees_with_exhaustive_search(seed, engine));
+    }
+}
+
+#[test]
+fn the_random_circuits_are_varied() {
+    let lengths: Vec<Option<usize>> =
+        (0..1000).flat_map(|seed| explore(&random_circuit(seed)).shortest).collect();
+    let count =
+        |wanted: fn(&Option<usize>) -> bool| lengths.iter().filter(|length| wanted(length)).count();
+    assert!(count(Option::is_none) > 400 && count(Option::is_some) > 400);
+    assert!(count(|length| length.is_some_and(|length| length > 4)) > 40);
+}
+
+#[test]
+fn a_run_repeats() {
+    for seed in 0..200 {
+        let model = model_of(&random_circuit(seed), true);
+        let run = || {
+            format!(
+                "{:?}",
+                messages(&model, &Options::default(), Extras::default(), &mut Rng::with_seed(0))
+            )
+        };
+        assert_eq!(run(), run());
+    }
+}

@@ -1,0 +1,68 @@
+//! Where a verdict may mislead.
+
+use super::context::Context;
+use super::{Message, Phase};
+use crate::circuit::{Lit, Model};
+use crate::encode::{Encoding, System};
+use crate::engine::{Actor, first_impossible_step};
+use crate::simplify::Reduction;
+use crate::work::{SLICE, within};
+use serde::Serialize;
+
+const VACUITY_DEPTH: usize = 256;
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Warning {
+    pub code: &'static str,
+    pub message: String,
+}
+
+pub fn model_warnings(model: &Model) -> Vec<Warning> {
+    let mut warnings = Vec::new();
+    if !model.outputs_are_properties && !model.outputs.is_empty() {
+        let message = format!(
+            "the model's {} output(s) are not checked: outputs count as properties only in a file with no bad state and no justice property",
+            model.outputs.len()
+        );
+        warnings.push(Warning { code: "outputs-ignored", message });
+    }
+    if model.justice > 0 {
+        let message =
+            format!("the model's {} justice (liveness) property(s) are not checked", model.justice);
+        warnings.push(Warning { code: "justice-unsupported", message });
+    }
+    warnings
+}
+
+/// Warns, if a little work shows it, that the constraints end every run.
+pub async fn warn_of_vacuity(context: &Context) {
+    let (circuit, meter) = (context.circuit(), &context.meter);
+    if circuit.constraints.is_empty() {
+        return;
+    }
+    let search = async {
+        let reduction = Reduction::new(circuit, &[Lit::FALSE], true);
+        if reduction.circuit.constraints.is_empty() {
+            return None;
+        }
+        let system = System::new(&reduction.circuit, Encoding::default(), meter).await;
+        // The first step matters most, so it gets a budget of its own.
+        let first = within(meter, 200 * SLICE, first_impossible_step(&system, 1, meter)).await?;
+        if first.is_some() {
+            return first;
+        }
+        within(meter, 5 * SLICE, first_impossible_step(&system, VACUITY_DEPTH, meter)).await?
+    };
+    let property = context.progress.borrow().property;
+    let message = match context.perform(Actor::Simplify, Phase::Simplifying, property, search).await
+    {
+        None => return,
+        Some(0) => {
+            "no first step can meet the constraints, so every property holds vacuously".into()
+        }
+        Some(step) => format!(
+            "the constraints end every run: none can meet them in step {step}, so from there on every property holds vacuously"
+        ),
+    };
+    context.send(Message::Warning(Warning { code: "vacuous", message }));
+}

@@ -1,0 +1,125 @@
+//! The domain: the variables that a query must assign.
+//!
+//! It is the fan-in of the query's own literals and, lastingly, of every added clause. Any
+//! assignment to it extends to all other gates by evaluation. A gate's clauses are loaded when it
+//! first enters a domain.
+
+use super::clauses::Role;
+use super::search::Solver;
+use super::trail::{OPEN, OUTSIDE};
+use crate::circuit::{Lit, Var};
+use std::rc::Rc;
+
+/// Bits of `Solver::flags`.
+pub const LOADED: u8 = 1;
+pub const LASTING: u8 = 2;
+pub const FREE: u8 = 4;
+
+#[derive(Default)]
+pub struct Domain {
+    pub lasting: Vec<Var>,
+    pub passing: Vec<Var>,
+    /// The passing part is the caller's choice, and serves several queries.
+    pub held: bool,
+}
+
+impl Solver {
+    /// Puts the fan-in of `roots` into the domain of every later query.
+    pub fn include(&mut self, roots: impl IntoIterator<Item = Var>) {
+        self.return_to_root();
+        let first = self.domain.lasting.len();
+        roots.into_iter().for_each(|root| self.make_lasting(root));
+        let definitions = Rc::clone(&self.definitions);
+        let mut next = first;
+        while let Some(&variable) = self.domain.lasting.get(next) {
+            next += 1;
+            definitions.operands(variable).iter().for_each(|&operand| self.make_lasting(operand));
+        }
+        for index in (first..next).rev() {
+            self.load(self.domain.lasting[index]);
+        }
+    }
+
+    /// A value at the root follows from the lasting domain, so its fan-in is not needed.
+    fn make_lasting(&mut self, variable: Var) {
+        if self.flags[variable.index()] & LASTING == 0 && !self.trail.is_assigned(variable) {
+            self.flags[variable.index()] |= LASTING;
+            self.trail.set_unassigned(variable, OPEN);
+            self.domain.lasting.push(variable);
+        }
+    }
+
+    /// Until [`Self::release_domain`], queries may name only the fan-in of `roots`.
+    pub fn hold_domain(&mut self, roots: impl IntoIterator<Item = Lit>) {
+        self.set_domain(roots);
+        self.domain.held = true;
+    }
+
+    /// Those in the domain, but not in its lasting part.
+    pub fn free_variables_of_query(&self) -> impl Iterator<Item = Var> {
+        self.domain
+            .passing
+            .iter()
+            .copied()
+            .filter(|variable| self.flags[variable.index()] & FREE != 0)
+    }
+
+    pub fn release_domain(&mut self) {
+        self.domain.held = false;
+    }
+
+    pub(super) fn set_domain(&mut self, roots: impl IntoIterator<Item = Lit>) {
+        self.return_to_root();
+        let (trail, passing, flags) = (&mut self.trail, &mut self.domain.passing, &self.flags);
+        for variable in passing.drain(..) {
+            if flags[variable.index()] & LASTING == 0 && !trail.is_assigned(variable) {
+                trail.set_unassigned(variable, OUTSIDE);
+            }
+        }
+        let mut enter = |passing: &mut Vec<Var>, variable: Var| {
+            if trail.state(variable.lit()) == OUTSIDE {
+                trail.set_unassigned(variable, OPEN);
+                passing.push(variable);
+            }
+        };
+        roots.into_iter().for_each(|root| enter(passing, root.var()));
+        let (mut next, mut common_flags) = (0, LOADED);
+        while let Some(&variable) = passing.get(next) {
+            next += 1;
+            common_flags &= flags[variable.index()];
+            self.definitions.operands(variable).iter().for_each(|&operand| enter(passing, operand));
+        }
+        self.meter.add(2 * next);
+        if common_flags == 0 {
+            for index in (0..next).rev() {
+                self.load(self.domain.passing[index]);
+            }
+        }
+    }
+
+    fn load(&mut self, variable: Var) {
+        if self.flags[variable.index()] & LOADED == 0 {
+            self.flags[variable.index()] |= LOADED;
+            let definitions = Rc::clone(&self.definitions);
+            for clause in definitions.clauses(variable) {
+                self.insert(clause.iter().copied(), Role::Permanent);
+            }
+        }
+    }
+
+    pub(super) fn fill_order(&mut self, exact: bool) {
+        self.order.reset(exact);
+        let parts = [&self.domain.lasting, &self.domain.passing];
+        for &variable in parts.into_iter().flatten() {
+            self.order.leave_out(variable);
+        }
+        for part in parts {
+            for &variable in part {
+                if !self.trail.is_assigned(variable) {
+                    self.order.offer(variable, self.flags[variable.index()] & FREE != 0);
+                }
+            }
+            self.meter.add(part.len());
+        }
+    }
+}

@@ -1,0 +1,136 @@
+//! The incremental solver against batsat, over long random sequences of calls.
+
+use super::{ClauseList, Definitions, Solver};
+use crate::circuit::{Lit, Var, negation};
+use crate::work::{Meter, finish, within};
+use batsat::{BasicSolver, SolverInterface, lbool};
+use fastrand::Rng;
+use std::rc::Rc;
+
+struct Pair {
+    meter: Rc<Meter>,
+    solver: Solver,
+    /// Everything that the solver has been told.
+    clauses: Vec<Vec<Lit>>,
+    variables: usize,
+    random: Rng,
+}
+
+impl Pair {
+    fn new(seed: u64, free: usize) -> Self {
+        let meter = Rc::new(Meter::default());
+        let solver = Solver::new(Rc::new(Definitions::new(free)), Rc::clone(&meter));
+        Self {
+            meter,
+            solver,
+            clauses: vec![vec![Lit::TRUE]],
+            variables: 1 + free,
+            random: Rng::with_seed(seed),
+        }
+    }
+
+    fn literals(&mut self, count: std::ops::RangeInclusive<usize>) -> Vec<Lit> {
+        let count = self.random.usize(count);
+        (0..count)
+            .map(|_| Var::new(self.random.usize(0..self.variables)).being(self.random.bool()))
+            .collect()
+    }
+
+    fn add_gate(&mut self) {
+        let (operands, mut clauses) = (self.literals(2..=2), ClauseList::default());
+        clauses.push_and(self.solver.next_variable().lit(), [operands[0], operands[1]]);
+        self.solver.define(&clauses);
+        self.clauses.extend(clauses.iter().map(<[Lit]>::to_vec));
+        self.variables += 1;
+    }
+
+    fn oracle(&self, units: &[Lit], clause: Option<&[Lit]>) -> bool {
+        let mut oracle = BasicSolver::default();
+        let variables: Vec<_> = (0..self.variables).map(|_| oracle.new_var_default()).collect();
+        for clause in self.clauses.iter().map(Vec::as_slice).chain(units.chunks(1)).chain(clause) {
+            let convert = |literal: &Lit| {
+                batsat::Lit::new(variables[literal.var().index()], !literal.is_negated())
+            };
+            oracle.add_clause_reuse(&mut clause.iter().map(convert).collect());
+        }
+        oracle.solve_limited(&[]) == lbool::TRUE
+    }
+
+    fn query(&mut self) -> bool {
+        let assumptions = self.literals(0..=5);
+        let clause = self.random.bool().then(|| self.literals(0..=4));
+        let satisfiable =
+            finish(&self.meter, self.solver.solve_with(&assumptions, clause.as_deref()));
+        assert_eq!(satisfiable, self.oracle(&assumptions, clause.as_deref()));
+        if satisfiable {
+            // The model is partial, but its free variables decide everything else.
+            let variables = (1..self.variables).map(Var::new);
+            let is_set = |&variable: &Var| {
+                self.solver.definitions().is_free(variable)
+                    || self.solver.value(variable.lit()).is_some()
+            };
+            let mut model: Vec<Lit> = variables
+                .filter(is_set)
+                .map(|variable| variable.being(self.solver.holds(variable.lit())))
+                .collect();
+            model.extend(&assumptions);
+            assert!(self.oracle(&model, clause.as_deref()));
+        } else {
+            let core: Vec<Lit> =
+                assumptions.into_iter().filter(|&literal| self.solver.failed(literal)).collect();
+            assert!(!self.oracle(&core, clause.as_deref()));
+        }
+        satisfiable
+    }
+}
+
+#[test]
+fn answers_models_and_cores_agree_with_batsat() {
+    let mut answers = [0; 2];
+    for seed in 0..400 {
+        let mut pair = Pair::new(seed, 2 + seed as usize % 20);
+        let mut lemmas: Vec<Vec<Lit>> = Vec::new();
+        for _ in 0..120 {
+            match pair.random.u8(0..20) {
+                0..8 => pair.add_gate(),
+                8 => {
+                    let clause = pair.literals(1..=4);
+                    pair.solver.add_clause(&clause);
+                    pair.clauses.push(clause);
+                }
+                9 | 10 => {
+                    let cube = pair.literals(2..=5);
+                    pair.solver.exclude(&cube);
+                    pair.clauses.push(negation(&cube));
+                    lemmas.push(cube);
+                }
+                11 => {
+                    pair.solver.forget_lemmas();
+                    lemmas.iter().for_each(|cube| pair.solver.exclude(cube));
+                }
+                _ => answers[usize::from(pair.query())] += 1,
+            }
+        }
+    }
+    assert!(answers.iter().all(|&count| count > 3000), "{answers:?}");
+}
+
+/// These are hard enough for restarts, the heap, reduction, recycling and pauses.
+#[test]
+fn hard_formulas_agree_with_batsat() {
+    for seed in 0..4 {
+        let mut pair = Pair::new(seed, 190);
+        for _ in 0..795 {
+            let clause: Vec<Lit> = (0..3)
+                .map(|_| Var::new(pair.random.usize(1..=190)).being(pair.random.bool()))
+                .collect();
+            pair.solver.add_clause(&clause);
+            pair.clauses.push(clause);
+        }
+        for _ in 0..10 {
+            // A query that is given up must leave the solver sound.
+            finish(&pair.meter, within(&pair.meter, 1, pair.solver.solve(&[])));
+            pair.query();
+        }
+    }
+}

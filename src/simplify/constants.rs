@@ -1,0 +1,72 @@
+//! Ternary simulation: the latches that keep their reset value whatever else happens. These are
+//! the paper's literal invariants, and together they are inductive.
+
+use super::rebuild::Merges;
+use crate::circuit::{Circuit, Lit, Node, Var};
+
+pub fn find(circuit: &Circuit) -> Merges {
+    let known = |values: &[Option<bool>], literal: Lit| {
+        Some(values[literal.var().index()]? ^ literal.is_negated())
+    };
+    let evaluate = |values: &[Option<bool>], variable: Var| match circuit.node(variable) {
+        Node::False => Some(false),
+        Node::Input(_) => None,
+        Node::Latch(index) => values[variable.index()]
+            .filter(|&own| known(values, circuit.latches[index].next) == Some(own)),
+        Node::Gate(operands) => match operands.map(|operand| known(values, operand)) {
+            [Some(false), _] | [_, Some(false)] => Some(false),
+            [Some(true), Some(true)] => Some(true),
+            _ => None,
+        },
+    };
+    let mut values = vec![None; 1 + circuit.inputs];
+    values[0] = Some(false);
+    values.extend(circuit.latches.iter().map(|latch| latch.constant_reset()));
+    for index in circuit.first_gate()..circuit.variables() {
+        values.push(evaluate(&values, Var::new(index)));
+    }
+
+    // A value only ever turns unknown, so each variable's readers are visited once.
+    let readers = Readers::new(circuit);
+    let mut pending: Vec<Var> = circuit.latch_range().map(Var::new).collect();
+    while let Some(variable) = pending.pop() {
+        if values[variable.index()].is_some() && evaluate(&values, variable).is_none() {
+            values[variable.index()] = None;
+            pending.extend(readers.of(variable));
+        }
+    }
+    circuit
+        .latch_range()
+        .filter_map(|index| Some((Var::new(index), Lit::from(values[index]?))))
+        .collect()
+}
+
+/// Linked lists in two flat arrays. Entry `2 * reader + side` is one operand, and 0 ends a list.
+struct Readers {
+    first: Vec<u32>,
+    next: Vec<u32>,
+}
+
+impl Readers {
+    fn new(circuit: &Circuit) -> Self {
+        let mut readers =
+            Self { first: vec![0; circuit.variables()], next: vec![0; 2 * circuit.variables()] };
+        let latches = circuit
+            .latch_range()
+            .map(|own| 2 * own)
+            .zip(circuit.latches.iter().map(|latch| &latch.next));
+        let gates = (2 * circuit.first_gate()..).zip(circuit.gates.iter().flatten());
+        for (entry, operand) in latches.chain(gates) {
+            readers.next[entry] =
+                std::mem::replace(&mut readers.first[operand.var().index()], entry as u32);
+        }
+        readers
+    }
+
+    fn of(&self, variable: Var) -> impl Iterator<Item = Var> {
+        let entries = std::iter::successors(Some(self.first[variable.index()]), |&entry| {
+            Some(self.next[entry as usize])
+        });
+        entries.take_while(|&entry| entry != 0).map(|entry| Var::new(entry as usize / 2))
+    }
+}

@@ -1,0 +1,48 @@
+//! Compiles away resets that read an input, which no formula over latches can describe.
+//!
+//! A new latch is true in the first step alone. While it is, a latch with a reset function is
+//! read as that function's value.
+
+use crate::circuit::{Builder, Circuit, Lit, Node, Var};
+
+/// `None` if no reset reads an input.
+pub fn compile(source: &Circuit) -> Option<Circuit> {
+    let order = source.reset_order();
+    if !order.iter().any(|&variable| matches!(source.node(variable), Node::Input(_))) {
+        return None;
+    }
+    let mut builder = Builder::new(source.inputs, source.latches.len() + 1);
+    let first_step = builder.circuit.latch(source.latches.len()).lit();
+    let mut initially: Vec<Lit> =
+        (0..source.variables()).map(|index| Var::new(index).lit()).collect();
+    for variable in order {
+        initially[variable.index()] = match source.node(variable) {
+            Node::Gate([left, right]) => {
+                builder.and(left.under(&initially), right.under(&initially))
+            }
+            Node::Latch(index) => {
+                source.latches[index].reset.unwrap_or(variable.lit()).under(&initially)
+            }
+            Node::False | Node::Input(_) => continue,
+        };
+    }
+    let read = |(index, latch): (usize, &crate::circuit::Latch)| match latch.reset_function() {
+        Some(_) => builder.choose(first_step, initially[index], Var::new(index).lit()),
+        None => Var::new(index).lit(),
+    };
+    let latches: Vec<Lit> = source.latch_range().zip(&source.latches).map(read).collect();
+    let image = builder.copy_gates(
+        source,
+        source.input_range().map(|index| Var::new(index).lit()),
+        latches,
+    );
+    builder.copy_roles(source, &image);
+    let mut circuit = builder.circuit;
+    for (copy, latch) in circuit.latches.iter_mut().zip(&source.latches) {
+        if latch.reset_function().is_some() {
+            copy.reset = Some(Lit::FALSE);
+        }
+    }
+    circuit.latches[source.latches.len()].reset = Some(Lit::TRUE);
+    Some(circuit)
+}

@@ -1,0 +1,76 @@
+//! A circuit under construction, with a solver that can compare any two of its literals.
+
+use crate::circuit::{Builder, Circuit, Lanes, Lit, Var};
+use crate::sat::{ClauseList, Definitions, Solver};
+use crate::work::{Meter, within};
+use std::rc::Rc;
+
+pub enum Comparison {
+    Equal,
+    /// [`Prover::pattern`] has the difference.
+    Different,
+    TooHard,
+}
+
+pub struct Prover {
+    pub builder: Builder,
+    /// Its variables are the builder's.
+    solver: Solver,
+    meter: Rc<Meter>,
+}
+
+impl Prover {
+    /// With the inputs and latches of `source`.
+    pub fn new(source: &Circuit, meter: &Rc<Meter>) -> Self {
+        let definitions = Rc::new(Definitions::new(source.first_gate() - 1));
+        Self {
+            builder: Builder::new(source.inputs, source.latches.len()),
+            solver: Solver::new(definitions, Rc::clone(meter)),
+            meter: Rc::clone(meter),
+        }
+    }
+
+    fn define_new_gates(&mut self) {
+        let circuit = &self.builder.circuit;
+        let mut clauses = ClauseList::default();
+        for &operands in
+            &circuit.gates[self.solver.next_variable().index() - circuit.first_gate()..]
+        {
+            clauses.clear();
+            clauses.push_and(self.solver.next_variable().lit(), operands);
+            self.solver.define(&clauses);
+        }
+    }
+
+    pub fn assert(&mut self, literal: Lit) {
+        self.define_new_gates();
+        self.solver.add_clause(&[literal]);
+    }
+
+    pub async fn compare(&mut self, one: Lit, other: Lit, budget: u64) -> Comparison {
+        if one == other {
+            return Comparison::Equal;
+        }
+        self.define_new_gates();
+        self.solver.hold_domain([one, other]);
+        for difference in [[one, !other], [!one, other]] {
+            match within(&self.meter, budget, self.solver.solve(&difference)).await {
+                Some(true) => return Comparison::Different,
+                Some(false) => self.solver.add_implied(&difference.map(|literal| !literal)),
+                None => return Comparison::TooHard,
+            }
+        }
+        Comparison::Equal
+    }
+
+    /// The value of an input or latch in the last difference found, in lane 0. The other lanes
+    /// are its neighbours, which often show more differences.
+    pub fn pattern(&self, leaf: Var, random: &mut fastrand::Rng) -> Lanes {
+        match self.solver.value(leaf.lit()) {
+            Some(value) => {
+                Lanes::from_bits(1 << random.u32(1..128) | 1 << random.u32(1..128)) ^ value
+            }
+            None => Lanes::random(random),
+        }
+    }
+}

@@ -1,0 +1,75 @@
+//! Cone of influence and structural hashing: copies what the properties and constraints read.
+
+use crate::circuit::{Builder, Circuit, Lit, Node, Var};
+use rustc_hash::FxHashMap;
+
+/// Each variable is replaced by a literal of a lower variable.
+pub type Merges = FxHashMap<Var, Lit>;
+
+pub struct Rebuilt {
+    pub circuit: Circuit,
+    /// The index in the source of each input and latch.
+    pub inputs: Vec<usize>,
+    pub latches: Vec<usize>,
+    /// For each variable of the source that is still there, its literal.
+    pub image: Vec<Option<Lit>>,
+}
+
+/// Without `cone_only`, every latch that is not merged stays.
+pub fn rebuild(source: &Circuit, bad: &[Lit], merges: &Merges, cone_only: bool) -> Rebuilt {
+    let mut pending: Vec<Lit> = bad.iter().chain(&source.constraints).copied().collect();
+    if !cone_only {
+        pending.extend(source.latch_range().map(|index| Var::new(index).lit()));
+    }
+    let mut needed: Vec<bool> = source.blank_values();
+    let (mut inputs, mut latches) = (Vec::new(), Vec::new());
+    while let Some(literal) = pending.pop() {
+        if std::mem::replace(&mut needed[literal.var().index()], true) {
+            continue;
+        }
+        match (merges.get(&literal.var()), source.node(literal.var())) {
+            (Some(&replacement), _) => pending.push(replacement),
+            (None, Node::Gate(operands)) => pending.extend(operands),
+            (None, Node::Input(index)) => inputs.push(index),
+            (None, Node::Latch(index)) => {
+                latches.push(index);
+                pending.push(source.latches[index].next);
+                pending.extend(source.latches[index].reset);
+            }
+            (None, Node::False) => {}
+        }
+    }
+    inputs.sort_unstable();
+    latches.sort_unstable();
+
+    let mut builder = Builder::new(inputs.len(), latches.len());
+    let mut image = vec![None; source.variables()];
+    image[0] = Some(Lit::FALSE);
+    let copy = |image: &[Option<Lit>], literal: Lit| {
+        Some(image[literal.var().index()]? ^ literal.is_negated())
+    };
+    let needed_copy =
+        |image: &[Option<Lit>], literal: Lit| copy(image, literal).expect("it is in the cone");
+    let mut leaves = 0;
+    for variable in (1..source.variables()).filter(|&index| needed[index]).map(Var::new) {
+        image[variable.index()] = Some(match (merges.get(&variable), source.node(variable)) {
+            (Some(&replacement), _) => needed_copy(&image, replacement),
+            (None, Node::Gate([left, right])) => {
+                builder.and(needed_copy(&image, left), needed_copy(&image, right))
+            }
+            (None, _) => {
+                leaves += 1;
+                Var::new(leaves).lit()
+            }
+        });
+    }
+    let mut circuit = builder.circuit;
+    for (latch, &index) in circuit.latches.iter_mut().zip(&latches) {
+        latch.next = needed_copy(&image, source.latches[index].next);
+        latch.reset = source.latches[index].reset.map(|reset| needed_copy(&image, reset));
+    }
+    circuit.bad = bad.iter().map(|&literal| needed_copy(&image, literal)).collect();
+    let constraints = source.constraints.iter().map(|&literal| needed_copy(&image, literal));
+    circuit.constraints = constraints.filter(|&literal| literal != Lit::TRUE).collect();
+    Rebuilt { circuit, inputs, latches, image }
+}

@@ -1,0 +1,68 @@
+//! SAT sweeping: the gates that equal a lower literal in every state, reachable or not.
+
+use super::classes::Classes;
+use super::prover::{Comparison, Prover};
+use super::rebuild::Merges;
+use crate::circuit::{Circuit, Lanes, Lit, Var};
+use crate::work::{Meter, SLICE};
+use std::rc::Rc;
+
+const RANDOM_ROUNDS: usize = 16;
+
+/// Gives what it has found by the time it has done `budget` work.
+pub async fn find(circuit: &Circuit, budget: u64, meter: &Rc<Meter>) -> Merges {
+    let mut merges = Merges::default();
+    if 100 * circuit.variables() as u64 > budget {
+        return merges;
+    }
+    crate::work::within(meter, budget, sweep(circuit, &mut merges, meter)).await;
+    merges
+}
+
+async fn sweep(circuit: &Circuit, merges: &mut Merges, meter: &Rc<Meter>) {
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut values: Vec<Lanes> = circuit.blank_values();
+    circuit.evaluate(&mut values);
+    let members =
+        values.iter().enumerate().map(|(index, value)| Var::new(index).lit() ^ value.lane(0));
+    let mut classes = Classes::new(circuit.variables(), members.collect());
+    for _ in 0..RANDOM_ROUNDS {
+        values[1..circuit.first_gate()].fill_with(|| Lanes::random(&mut random));
+        circuit.evaluate(&mut values);
+        classes.refine(&values, Lanes::all(true));
+        meter.spend(2 * circuit.variables()).await;
+    }
+    // An equal gate may read more than a reset function may.
+    let mut in_reset: Vec<bool> = circuit.blank_values();
+    circuit.reset_order().into_iter().for_each(|variable| in_reset[variable.index()] = true);
+
+    let mut prover = Prover::new(circuit, meter);
+    let mut image: Vec<Lit> =
+        (0..circuit.first_gate()).map(|index| Var::new(index).lit()).collect();
+    for (own, [left, right]) in (circuit.first_gate()..).map(Var::new).zip(&circuit.gates) {
+        let mut copy = prover.builder.and(left.under(&image), right.under(&image));
+        meter.spend(10).await;
+        while classes.leader(own) != own.lit() && !in_reset[own.index()] {
+            let leader = classes.leader(own);
+            match prover.compare(copy, leader.under(&image), SLICE).await {
+                Comparison::Equal => {
+                    merges.insert(own, leader);
+                    copy = leader.under(&image);
+                    classes.separate(own);
+                }
+                Comparison::TooHard => classes.separate(own),
+                Comparison::Different => {
+                    for (index, value) in
+                        values.iter_mut().enumerate().take(circuit.first_gate()).skip(1)
+                    {
+                        *value = prover.pattern(Var::new(index), &mut random);
+                    }
+                    circuit.evaluate(&mut values);
+                    classes.refine(&values, Lanes::all(true));
+                    meter.spend(circuit.variables() / 2).await;
+                }
+            }
+        }
+        image.push(copy);
+    }
+}

@@ -1,0 +1,117 @@
+//! Every switch of every technique, in one table.
+
+use crate::error::{Error, ErrorCode};
+use serde::Serialize;
+
+#[derive(Clone, Copy, Debug, Serialize)]
+pub struct Switch {
+    pub name: &'static str,
+    pub default: u32,
+    pub min: u32,
+    pub max: u32,
+    pub description: &'static str,
+}
+
+trait Setting {
+    fn from_number(number: u32) -> Self;
+}
+
+impl Setting for bool {
+    fn from_number(number: u32) -> Self {
+        number != 0
+    }
+}
+
+impl Setting for usize {
+    fn from_number(number: u32) -> Self {
+        number as usize
+    }
+}
+
+macro_rules! switches {
+    ($($field:ident: $type:ty, $name:literal, $default:literal of $max:literal, $description:literal;)*) => {
+        #[derive(Clone, Debug)]
+        pub struct Tuning {
+            $(pub $field: $type,)*
+        }
+
+        pub const SWITCHES: &[Switch] =
+            &[$(Switch { name: $name, default: $default, min: 0, max: $max, description: $description },)*];
+
+        impl Tuning {
+            fn from_values(value: impl Fn(&str, u32) -> u32) -> Self {
+                Self { $($field: Setting::from_number(value($name, $default)),)* }
+            }
+        }
+    };
+}
+
+switches! {
+    simplify: bool, "simplify", 1 of 1, "Simplify the circuit. Off, it turns off the next five switches";
+    cone_of_influence: bool, "coneOfInfluence", 1 of 1, "Drop the latches that neither the property nor a constraint depends on";
+    literal_invariants: bool, "literalInvariants", 1 of 1, "Find constant latches by ternary simulation";
+    equivalent_latches: bool, "equivalentLatches", 1 of 1, "Merge latches that induction shows equal. Not in the paper's engine";
+    sweep: bool, "sweep", 1 of 1, "Merge gates that SAT shows equal. Not in the paper's engine";
+    eliminate: bool, "eliminate", 1 of 1, "Eliminate variables from the transition relation";
+    recognize_gates: bool, "recognizeGates", 1 of 1, "Encode exclusive ors and multiplexers as one gate each";
+    simulate: bool, "simulate", 1 of 1, "Look for failures by random simulation, in auto and ic3";
+    restrict_domain: bool, "restrictDomain", 1 of 1, "Decide and propagate only in the cone of a frame's query";
+    cores: bool, "cores", 1 of 1, "Shrink a clause to the core of the query that showed it inductive";
+    literal_order: bool, "literalOrder", 1 of 1, "Try first to drop the literals that have been rare of late";
+    subsumption: bool, "subsumption", 1 of 1, "Remove the lemmas that a new one subsumes";
+    lift: bool, "lift", 1 of 1, "ic3: widen a predecessor from a state to a cube";
+    ctg: usize, "ctg", 3 of 100, "ic3: how many counterexamples to generalization to block in a row";
+    parent_lemmas: bool, "parentLemmas", 1 of 1, "ic3: keep the literals of a subsuming lemma of the frame before";
+    infinity_frame: bool, "infinityFrame", 1 of 1, "ic3: keep lemmas that are invariants in a frame of their own";
+    push_obligations: bool, "pushObligations", 1 of 1, "ic3: try a blocked obligation again in the next frame";
+    remember_blockers: bool, "rememberBlockers", 1 of 1, "ic3: push a lemma only once the state that held it back is gone";
+    binary_search: bool, "binarySearch", 1 of 1, "paper: find a state's level by binary search";
+    necessary_literals: usize, "necessaryLiterals", 3 of 1000, "paper: stop minimizing after this many necessary literals in a row; 0 never stops";
+    down_whole_clause: bool, "downWholeClause", 0 of 1, "paper: apply down to the whole clause, to reach a higher level";
+    implicates: bool, "implicates", 0 of 1, "paper: look for implicates in place of inductive clauses";
+    constrain_bmc: bool, "constrainBmc", 1 of 1, "auto: the lemmas of frame i constrain step i of BMC, and invariants strengthen induction";
+    share_lemmas: bool, "shareLemmas", 1 of 1, "Workers send each other their lemmas";
+    share_invariants: bool, "shareInvariants", 1 of 1, "A proved property's invariant helps the other properties";
+}
+
+impl Default for Tuning {
+    fn default() -> Self {
+        Self::from_values(|_, default| default)
+    }
+}
+
+impl Tuning {
+    /// Of a repeated switch, the last value counts.
+    pub fn new(settings: &[(String, f64)]) -> Result<Self, Error> {
+        for (name, value) in settings {
+            let bad_option = |message| Err(Error::new(ErrorCode::BadOption, message));
+            let Some(switch) = SWITCHES.iter().find(|switch| switch.name == name) else {
+                let known: Vec<&str> = SWITCHES.iter().map(|switch| switch.name).collect();
+                return bad_option(format!(
+                    "there is no tuning switch \"{name}\". There are: {}",
+                    known.join(", ")
+                ));
+            };
+            if f64::from((*value as u32).clamp(switch.min, switch.max)) != *value {
+                let (min, max) = (switch.min, switch.max);
+                return bad_option(format!(
+                    "the tuning switch {name} takes a whole number from {min} to {max}"
+                ));
+            }
+        }
+        let mut tuning = Self::from_values(|name, default| {
+            settings
+                .iter()
+                .rfind(|setting| setting.0 == name)
+                .map_or(default, |setting| setting.1 as u32)
+        });
+        if !tuning.simplify {
+            tuning.cone_of_influence = false;
+            tuning.literal_invariants = false;
+            tuning.equivalent_latches = false;
+            tuning.sweep = false;
+            tuning.eliminate = false;
+        }
+        Ok(tuning)
+    }
+}

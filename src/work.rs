@@ -1,0 +1,124 @@
+//! Counted work, and pausing by it.
+//!
+//! Everything that can run long is an `async fn`, so it reads as straight-line code and yet can
+//! stop anywhere. There is no runtime: whoever owns a [`Task`] resumes it for one slice of work.
+//! No clock is involved, so a run repeats exactly.
+
+use std::cell::Cell;
+use std::future::{Future, poll_fn};
+use std::pin::Pin;
+use std::task::{Context, Poll, Waker};
+
+/// The work between two pauses: about a millisecond. One unit is about one clause visited.
+pub const SLICE: u64 = 100_000;
+
+/// Counts the work and the SAT queries of one run.
+#[derive(Default)]
+pub struct Meter {
+    work: Cell<u64>,
+    slice_end: Cell<u64>,
+    queries: Cell<u64>,
+    max_queries: Option<u64>,
+    out_of_queries: Cell<bool>,
+}
+
+impl Meter {
+    pub fn new(max_queries: Option<u64>) -> Self {
+        Self { max_queries, ..Self::default() }
+    }
+
+    pub fn work(&self) -> u64 {
+        self.work.get()
+    }
+
+    pub fn queries(&self) -> u64 {
+        self.queries.get()
+    }
+
+    pub fn out_of_queries(&self) -> bool {
+        self.out_of_queries.get()
+    }
+
+    pub fn start_slice(&self) {
+        self.slice_end.set(self.work() + SLICE);
+    }
+
+    pub fn work_left(&self) -> u64 {
+        self.slice_end.get().saturating_sub(self.work())
+    }
+
+    pub fn add(&self, work: usize) {
+        self.work.set(self.work() + work as u64);
+    }
+
+    /// Counts work, and pauses if the slice is used up.
+    pub async fn spend(&self, work: usize) {
+        self.add(work);
+        if self.work_left() == 0 {
+            pause().await;
+        }
+    }
+
+    /// Counts a query. Past the limit it never returns, and the run's owner ends the run.
+    pub async fn admit_query(&self) {
+        while Some(self.queries()) == self.max_queries {
+            self.out_of_queries.set(true);
+            pause().await;
+        }
+        self.queries.set(self.queries() + 1);
+    }
+}
+
+/// Returns to the task's owner, once.
+pub fn pause() -> impl Future<Output = ()> {
+    let mut paused = false;
+    poll_fn(
+        move |_| if std::mem::replace(&mut paused, true) { Poll::Ready(()) } else { Poll::Pending },
+    )
+}
+
+/// A computation that can be paused.
+pub struct Task<'a, T>(Pin<Box<dyn Future<Output = T> + 'a>>);
+
+impl<'a, T> Task<'a, T> {
+    pub fn new(future: impl Future<Output = T> + 'a) -> Self {
+        Self(Box::pin(future))
+    }
+
+    /// Runs up to the next pause. Must not be called again once it has given a value.
+    pub fn resume(&mut self) -> Option<T> {
+        match self.0.as_mut().poll(&mut Context::from_waker(Waker::noop())) {
+            Poll::Ready(value) => Some(value),
+            Poll::Pending => None,
+        }
+    }
+}
+
+/// Runs `future`, but gives up on it once it has done more than `budget` work.
+pub async fn within<T>(meter: &Meter, budget: u64, future: impl Future<Output = T>) -> Option<T> {
+    let mut task = Task::new(future);
+    let mut spent = 0;
+    loop {
+        let before = meter.work();
+        if let Some(value) = task.resume() {
+            return Some(value);
+        }
+        spent += meter.work() - before;
+        if spent > budget {
+            return None;
+        }
+        pause().await;
+    }
+}
+
+/// Runs `future` to its end.
+#[cfg(any(test, debug_assertions))]
+pub fn finish<T>(meter: &Meter, future: impl Future<Output = T>) -> T {
+    let mut task = Task::new(future);
+    loop {
+        meter.start_slice();
+        if let Some(value) = task.resume() {
+            return value;
+        }
+    }
+}
