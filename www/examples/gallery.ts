@@ -1,0 +1,122 @@
+/** Our own models, for all three views. `build.js` gathers a design's files into one module. */
+import arbiter from "./designs/arbiter.aig";
+import credits from "./designs/contradictory_assumptions.aig";
+import deepFifo from "./designs/deep_fifo.aig";
+import fifo from "./designs/fifo.aig";
+import fifoBug from "./designs/fifo_bug.aig";
+import trafficLight from "./designs/traffic_light_bug.aig";
+import pulse from "./designs/uninit_register.aig";
+import paperExample from "../../tests/models/cases/paper_example.aag";
+import counter from "../../tests/models/cases/properties_with_mixed_verdicts.aag";
+import tokenRing from "../../tests/models/cases/reset_one_token_ring.aag";
+import { fromText, type Model } from "../src/check/model.js";
+
+export interface Example extends Model {
+  title: string;
+  sentence: string;
+  tag: "Proof" | "Bug" | "Warning" | "Hard";
+}
+
+export const EXAMPLES: readonly Example[] = [
+  {
+    ...paperExample,
+    tag: "Proof",
+    title: "The paper's example",
+    sentence:
+      "Seven latches keep z at 1, but induction alone cannot see why. IC3 finds the reason.",
+  },
+  {
+    ...fifoBug,
+    tag: "Bug",
+    title: "A FIFO that overflows",
+    sentence: "Its full flag rises one word too late, and a fifth write destroys the first.",
+  },
+  {
+    ...fifo,
+    tag: "Proof",
+    title: "The FIFO, mended",
+    sentence: "One comparison changed, and all four assertions hold for every input, forever.",
+  },
+  {
+    ...deepFifo,
+    tag: "Hard",
+    title: "A deep FIFO",
+    sentence: "A proof that takes several seconds: watch the lemmas travel through the frames.",
+  },
+  {
+    ...trafficLight,
+    tag: "Bug",
+    title: "Traffic lights",
+    sentence: "An emergency in just the wrong cycle leaves neither road red, 20 steps from reset.",
+  },
+  {
+    ...arbiter,
+    tag: "Proof",
+    title: "A round-robin arbiter",
+    sentence: "No client starves, under the assumption that a request is held until it is granted.",
+  },
+  {
+    ...pulse,
+    tag: "Bug",
+    title: "A forgotten reset",
+    sentence: "One register may power up with any value, and the trace picks one that hurts.",
+  },
+  {
+    ...credits,
+    tag: "Warning",
+    title: "A proof of nothing",
+    sentence: "The assumptions contradict each other, so every assertion holds vacuously.",
+  },
+];
+
+export interface LessonExample extends Model {
+  title: string;
+  sentence: string;
+  property: number;
+}
+
+export const LESSONS: readonly [LessonExample, ...LessonExample[]] = [
+  {
+    ...paperExample,
+    property: 0,
+    title: "The paper's example",
+    sentence: "x0 and x1 toggle out of phase, as do y0 and y1. The property P says that z stays 1.",
+  },
+  {
+    ...tokenRing,
+    property: 1,
+    title: "A token ring",
+    sentence: "One token goes round three latches. The property P rules out the chosen bad state.",
+  },
+  {
+    ...counter,
+    property: 1,
+    title: "A counter that fails",
+    sentence:
+      "A three-bit counter stops at 5. The property P says that it avoids the chosen value.",
+  },
+];
+
+export const STARTER = fromText(
+  "counter.aag",
+  `aag 6 0 2 0 4 1
+2 3
+4 11
+12
+6 4 3
+8 5 2
+10 9 7
+12 4 2
+l0 count[0]
+l1 count[1]
+b0 count_is_3
+c
+A two-bit counter. The header counts
+variables, inputs, latches, outputs,
+gates and bad states. Literal 2n is
+variable n, and 2n+1 its negation.
+
+Change line 3 to "4 4" and the high
+bit never rises: the model is safe.
+`,
+);

@@ -1,0 +1,12 @@
+/** What `build.js` makes of files that are not code. */
+declare module "*.css";
+
+declare module "*.aag" {
+  const model: import("./check/model.js").Model;
+  export default model;
+}
+
+declare module "*.aig" {
+  const model: import("./check/model.js").Model;
+  export default model;
+}

@@ -1,0 +1,84 @@
+/** The figures of a run, and the picture of its frames. */
+import type { Phase } from "kstep";
+import { ENGINE_NAMES } from "../common/engines.js";
+import { formatCount, formatSeconds, plural } from "../common/format.js";
+import { progress, type Run } from "./state.js";
+
+const PHASES: Record<Phase, string> = {
+  reading: "Reading the model",
+  simplifying: "Simplifying the circuit",
+  searching: "Searching",
+  shortening: "Shortening the trace",
+  checking: "Checking the evidence",
+};
+
+const MIN_BARS = 16;
+const MAX_BARS = 96;
+const MAX_LABELS = 24;
+
+export function Activity() {
+  const { phase = "reading", engine } = progress.value ?? {};
+  return (
+    <>
+      {PHASES[phase]}
+      {phase === "searching" && engine && ` with ${ENGINE_NAMES[engine]}`}…
+    </>
+  );
+}
+
+export function Figures({ run }: { run: Run }) {
+  const totals = run.status === "finished" ? run.result?.stats : progress.value;
+  const { depth = 0, queries = 0, elapsedMs = 0 } = totals ?? {};
+  const figures = {
+    Depth: formatCount(depth),
+    Queries: formatCount(queries),
+    "Queries/s": formatCount(elapsedMs > 0 ? (1000 * queries) / elapsedMs : 0),
+    Time: totals ? formatSeconds(elapsedMs / 1000) : "–",
+  };
+  return (
+    <dl class="figures">
+      {Object.entries(figures).map(([name, value]) => (
+        <div key={name}>
+          <dt>{name}</dt>
+          <dd>{value}</dd>
+        </div>
+      ))}
+    </dl>
+  );
+}
+
+const sum = (counts: number[]) => counts.reduce((total, count) => total + count, 0);
+
+export function LemmaChart({ run }: { run: Run }) {
+  const lemmas = progress.value?.lemmas ?? [];
+  if (lemmas.length === 0 && run.status !== "running") return null;
+  const framesPerBar = Math.max(1, Math.ceil(lemmas.length / MAX_BARS));
+  const bars = Array.from({ length: Math.ceil(lemmas.length / framesPerBar) }, (_, index) =>
+    sum(lemmas.slice(index * framesPerBar, (index + 1) * framesPerBar)),
+  );
+  const tallest = Math.max(1, ...bars);
+  const labelEvery = Math.ceil(bars.length / MAX_LABELS);
+  const summary = `${plural(sum(lemmas), "lemma")} in ${plural(lemmas.length, "frame")}`;
+  return (
+    <section class="card">
+      <header>
+        <h2>Lemmas per frame</h2>
+        <span class="muted">{summary}. A frame that empties completes the proof.</span>
+      </header>
+      <div
+        class="bars"
+        role="img"
+        aria-label={summary}
+        style={{ "--bars": Math.max(MIN_BARS, bars.length) }}
+      >
+        {bars.map((count, index) => (
+          <div key={index} class="bar" style={{ "--share": count / tallest }}>
+            <span class="bar-count">{labelEvery === 1 && count}</span>
+            <span class="bar-fill" />
+            <span class="bar-frame">{index % labelEvery === 0 && index * framesPerBar + 1}</span>
+          </div>
+        ))}
+      </div>
+    </section>
+  );
+}

@@ -1,0 +1,131 @@
+import { KstepError, type Property } from "kstep";
+import { useEffect, useMemo, useState } from "preact/hooks";
+import { STARTER } from "../../examples/gallery.js";
+import { FileButton, Notice } from "../common/controls.js";
+import { chosenFiles } from "../common/files.js";
+import { Icon } from "../common/icon.js";
+import { labelOf } from "../common/property.js";
+import { Editor } from "./editor.js";
+import { Evidence } from "./evidence.js";
+import { Gallery } from "./gallery.js";
+import { LemmaChart } from "./live.js";
+import { editableText, fromText, type Model } from "./model.js";
+import * as state from "./state.js";
+import { Properties, Summary } from "./summary.js";
+import { ModelBar } from "./toolbar.js";
+
+function openInEditor(model: Model): void {
+  state.sourceShown.value = true;
+  state.openModel(model);
+}
+
+function onPaste({ target, clipboardData }: ClipboardEvent): void {
+  const typing = target instanceof Element && target.closest("textarea, input:read-write");
+  if (typing || !clipboardData) return;
+  const text = clipboardData.getData("text/plain");
+  if (clipboardData.files.length > 0) void state.openFiles(chosenFiles(clipboardData.files));
+  else if (text.trim() !== "") openInEditor(fromText("pasted.aag", text));
+}
+
+function Welcome() {
+  return (
+    <section class="welcome">
+      <div>
+        <h1>Prove a circuit safe, or see exactly how it fails.</h1>
+        <p>
+          kstep is a hardware model checker built on IC3. It runs in this tab, and checks every
+          proof and every trace before it gives a verdict.
+        </p>
+      </div>
+      <div class="drop-zone">
+        <strong>Drop or paste an AIGER model</strong>
+        <span class="muted">ASCII or binary, with its Yosys map if you have one</span>
+        <div class="row">
+          <FileButton label="Choose a file" primary onFiles={state.openFiles} />
+          <button onClick={() => openInEditor(STARTER)}>
+            <Icon name="code" /> Write one
+          </button>
+        </div>
+      </div>
+    </section>
+  );
+}
+
+function Results({ run }: { run: state.Run }) {
+  const [wanted, setWanted] = useState<Property>();
+  const results = run.result?.properties ?? [];
+  // Until someone chooses, a failure is the most urgent thing to show.
+  const selected = wanted
+    ? results.find((property) => labelOf(property) === labelOf(wanted))
+    : (results.find(({ verdict }) => verdict === "unsafe") ?? results[0]);
+  const undecided = run.status !== "failed" && (run.result?.verdict ?? "unknown") === "unknown";
+  return (
+    <div class="stack">
+      <Summary run={run} />
+      {(run.result ?? run.inspection)?.warnings.map(({ message }) => (
+        <Notice key={message}>{message}</Notice>
+      ))}
+      {(run.status === "running" || undecided) && <LemmaChart run={run} />}
+      {(run.status !== "failed" || selected) && run.inspection && (
+        <Properties run={run} selected={wanted ?? selected} onSelect={setWanted} />
+      )}
+      {run.result && selected && (
+        <Evidence
+          key={labelOf(selected)}
+          model={run.model}
+          result={run.result}
+          property={selected}
+        />
+      )}
+    </div>
+  );
+}
+
+function Workspace({ model, run }: { model: Model; run: state.Run }) {
+  const text = useMemo(() => editableText(model), [model]);
+  const source = model.source ?? text;
+  const { error } = run;
+  const marked =
+    error instanceof KstepError && error.line !== undefined && error.code !== "bad-map"
+      ? { line: error.line, message: error.message }
+      : undefined;
+
+  useEffect(() => {
+    if (marked) state.sourceShown.value = true;
+  }, [error]);
+  // The button that opened the model may be gone, and the keyboard's place with it.
+  useEffect(() => document.querySelector("h1")?.focus({ preventScroll: true }), []);
+
+  return (
+    <>
+      <ModelBar model={model} hasSource={source !== undefined} />
+      <div class="workspace">
+        {state.sourceShown.value && source !== undefined && (
+          <Editor
+            label={model.source === undefined ? "AIGER text" : "Verilog source"}
+            text={source}
+            onInput={model.source === undefined ? state.editModel : undefined}
+            error={marked}
+          />
+        )}
+        <Results run={run} />
+      </div>
+    </>
+  );
+}
+
+export function CheckView() {
+  useEffect(() => {
+    addEventListener("paste", onPaste);
+    return () => removeEventListener("paste", onPaste);
+  }, []);
+  const model = state.model.value;
+  const run = state.run.value;
+  return (
+    <>
+      {state.problem.value && <Notice error>{state.problem.value}</Notice>}
+      {model && run ? <Workspace key={model.name} model={model} run={run} /> : <Welcome />}
+      <Gallery heading={model ? "Examples" : "Or start with an example"} />
+    </>
+  );
+}

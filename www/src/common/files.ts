@@ -1,0 +1,67 @@
+/** Files on their way into and out of the page. */
+
+export interface NamedFile {
+  /** With the folders that it came in, separated by `/`. */
+  path: string;
+  /** Rejects if the file cannot be read, so that the failure stays with this file. */
+  read: () => Promise<Uint8Array>;
+}
+
+const bytesOf = async (blob: Blob) => new Uint8Array(await blob.arrayBuffer());
+
+export function chosenFiles(files: FileList | null): NamedFile[] {
+  return Array.from(files ?? [], (file) => ({
+    path: file.webkitRelativePath || file.name,
+    read: () => bytesOf(file),
+  }));
+}
+
+async function filesUnder(entry: FileSystemEntry): Promise<NamedFile[]> {
+  const path = entry.fullPath.slice(1);
+  if (entry.isFile) {
+    const open = () =>
+      new Promise<File>((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject));
+    return [{ path, read: () => open().then(bytesOf) }];
+  }
+  const reader = (entry as FileSystemDirectoryEntry).createReader();
+  const files: NamedFile[] = [];
+  // A reader hands out a folder in batches, and ends with an empty one.
+  for (;;) {
+    const batch = await new Promise<FileSystemEntry[] | DOMException>((resolve) =>
+      reader.readEntries(resolve, resolve),
+    );
+    if (!Array.isArray(batch)) {
+      const failure = new Error(`This folder cannot be read from a drop: use “Choose a folder”.`);
+      return [{ path, read: () => Promise.reject(failure) }];
+    }
+    if (batch.length === 0) return files;
+    for (const child of batch) files.push(...(await filesUnder(child)));
+  }
+}
+
+/** Call it during the drop event: the browser empties `data` afterwards. */
+export async function droppedFiles(data: DataTransfer): Promise<NamedFile[]> {
+  const items = Array.from(data.items).filter((item) => item.kind === "file");
+  const found = items.map((item) => {
+    const entry = item.webkitGetAsEntry();
+    if (entry?.isDirectory) return filesUnder(entry);
+    const file = item.getAsFile();
+    return Promise.resolve(file ? [{ path: file.name, read: () => bytesOf(file) }] : []);
+  });
+  return (await Promise.all(found)).flat();
+}
+
+export const baseName = (path: string) => path.slice(path.lastIndexOf("/") + 1);
+
+export const isMapName = (path: string) => /\.(aim|ywa)$/i.test(path);
+
+export const readText = async (file: NamedFile) => new TextDecoder().decode(await file.read());
+
+export function download(name: string, content: string | Uint8Array): void {
+  const link = document.createElement("a");
+  link.href = URL.createObjectURL(new Blob([content as BlobPart]));
+  link.download = name;
+  link.click();
+  // The browser reads the blob some time after the click.
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}

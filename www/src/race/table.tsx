@@ -1,0 +1,125 @@
+/** The race's results: a line per model, a column per configuration. */
+import { useState } from "preact/hooks";
+import { Badge, DownloadButton, Search } from "../common/controls.js";
+import { download } from "../common/files.js";
+import { formatCount, formatSeconds, matcher } from "../common/format.js";
+import { usePages } from "../common/pager.js";
+import type { Line } from "./board.js";
+import { isDecided, toCsv } from "./rows.js";
+import { configs, current, lines, rows, scores, setup } from "./state.js";
+
+interface Column {
+  title: string;
+  compare: (one: Line, other: Line) => number;
+}
+
+const collator = new Intl.Collator("en", { numeric: true });
+
+const textColumn = (title: string, text: (line: Line) => string): Column => ({
+  title,
+  compare: (one, other) => collator.compare(text(one), text(other)),
+});
+
+function timeColumn(config: string): Column {
+  const seconds = (line: Line) => {
+    const row = line.cells.get(config);
+    return row && isDecided(row.verdict) ? row.seconds : Number.MAX_VALUE;
+  };
+  return { title: config, compare: (one, other) => seconds(one) - seconds(other) };
+}
+
+function Cell({ line, config }: { line: Line; config: string }) {
+  const row = line.cells.get(config);
+  if (current.value?.file === line.file && current.value.config === config) {
+    return (
+      <td>
+        <Badge outcome="running" />
+      </td>
+    );
+  }
+  if (!row) return <td class="muted">–</td>;
+  const work = row.queries === undefined ? "" : `${formatCount(row.queries)} queries`;
+  return (
+    <td title={work}>
+      <Badge outcome={row.verdict} />
+      {row.verdict !== "error" && <span class="seconds">{formatSeconds(row.seconds)}</span>}
+      {line.wrong.has(config) && <strong class="flag">wrong</strong>}
+      {row.note && <span class={row.verdict === "error" ? "note long" : "note"}>{row.note}</span>}
+    </td>
+  );
+}
+
+function exportJson(): void {
+  const race = {
+    version: 1,
+    limitSeconds: setup.value.limitSeconds,
+    scores: scores.value.map(({ times, ...score }) => ({ ...score, solved: times.length })),
+    rows: rows.value,
+  };
+  download("race.json", JSON.stringify(race, null, 2));
+}
+
+export function RaceTable() {
+  const [query, setQuery] = useState("");
+  const [order, setOrder] = useState<{ title: string; sign: number }>();
+  const hasExpected = lines.value.some((line) => line.expected);
+  const columns = [
+    textColumn("File", (line) => line.file),
+    ...(hasExpected ? [textColumn("Expected", (line) => line.expected ?? "")] : []),
+    ...configs.value.map(timeColumn),
+  ];
+  const sorted = columns.find((column) => column.title === order?.title);
+  const sign = order?.sign ?? 1;
+  const matches = matcher(query);
+  const listed = lines.value
+    .filter((line) => matches(line.file))
+    .sort((one, other) =>
+      sorted ? sign * sorted.compare(one, other) : Number(other.disagrees) - Number(one.disagrees),
+    );
+  const { shown, pager } = usePages(listed, 50, "rows");
+
+  return (
+    <section class="card">
+      <header>
+        <h2>Results</h2>
+        <Search label="Filter files" value={query} onInput={setQuery} />
+        <DownloadButton label="CSV" onClick={() => download("race.csv", toCsv(rows.value))} />
+        <DownloadButton label="JSON" onClick={exportJson} />
+      </header>
+      <div class="scroller">
+        <table class="results" aria-label="Results">
+          <thead>
+            <tr>
+              {columns.map((column) => {
+                const { title } = column;
+                const direction = sign > 0 ? "ascending" : "descending";
+                const sort = () => setOrder({ title, sign: column === sorted ? -sign : 1 });
+                return (
+                  <th key={title} scope="col" aria-sort={column === sorted ? direction : undefined}>
+                    <button onClick={sort}>{title}</button>
+                  </th>
+                );
+              })}
+            </tr>
+          </thead>
+          <tbody>
+            {shown.map((line) => (
+              <tr key={line.file} class={line.disagrees ? "disagrees" : ""}>
+                <th scope="row">
+                  {line.file}
+                  {line.disagrees && <strong class="flag">disagreement</strong>}
+                </th>
+                {hasExpected && <td class="muted">{line.expected ?? "–"}</td>}
+                {configs.value.map((config) => (
+                  <Cell key={config} line={line} config={config} />
+                ))}
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </div>
+      {listed.length === 0 && <p class="empty">No file's name matches the filter.</p>}
+      {pager}
+    </section>
+  );
+}
