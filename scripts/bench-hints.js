@@ -6,7 +6,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { check } from "kstep";
-import { loadYosys } from "./yosys.js";
+import { loadSynthesizer } from "./yosys.js";
 
 const SEEDS = [0, 1, 2];
 
@@ -40,15 +40,21 @@ const EDITS = [
 
 /** @typedef {{ model: Uint8Array, map?: Uint8Array[] }} Subject */
 
-/** The run with the median time, as the caller sees it. */
-async function measure(/** @type {Subject} */ { model, map }, /** @type {string=} */ hints) {
+/**
+ * The run with the median time, as the caller sees it.
+ * @param {Subject} subject
+ * @param {string} [hints]
+ */
+async function measure({ model, map }, hints) {
   const runs = [];
   for (const seed of SEEDS) {
     const start = performance.now();
     const result = await check(model, { map, hints, seed, workers: 1 });
     runs.push({ result, ms: performance.now() - start });
   }
-  return runs.sort((left, right) => left.ms - right.ms)[runs.length >> 1];
+  const median = runs.sort((left, right) => left.ms - right.ms)[runs.length >> 1];
+  assert.ok(median);
+  return median;
 }
 
 /**
@@ -83,16 +89,18 @@ for (const path of process.argv.slice(2)) {
   await compare(`\`${basename(path)}\`, unchanged`, subject, subject);
 }
 
-const yosys = await loadYosys();
-if (yosys === undefined)
+const synthesize = await loadSynthesizer();
+if (synthesize === undefined)
   throw new Error("The designs need @yowasp/yosys, which npm could not install.");
 for (const { design, edit, from, to, declare = "" } of EDITS) {
   const source = readFileSync(new URL(`hint-designs/${design}.sv`, import.meta.url), "utf8");
   assert.ok(source.includes(from), `${design}.sv no longer has the text to edit`);
-  const subjects = [];
-  for (const text of [source, source.replace(from, to).replace(");\n", `);\n${declare}\n`)]) {
-    const { model, aim, ywa } = await yosys.synthesize(text);
-    subjects.push({ model, map: [aim, ywa] });
-  }
-  await compare(`\`${design}\`: ${edit}`, subjects[0], subjects[1]);
+  const edited = source.replace(from, to).replace(");\n", `);\n${declare}\n`);
+  const before = await synthesize(source);
+  const after = await synthesize(edited);
+  await compare(
+    `\`${design}\`: ${edit}`,
+    { model: before.model, map: [before.aim, before.ywa] },
+    { model: after.model, map: [after.aim, after.ywa] },
+  );
 }

@@ -25,40 +25,22 @@ function install(/** @type {string} */ folder) {
   return existsSync(folder);
 }
 
-/** Gives nothing where Yosys cannot be installed. */
-export async function loadYosys() {
+/** Gives a function from Verilog to AIGER, or nothing where Yosys cannot be installed. */
+export async function loadSynthesizer() {
   const folder = join(cache, `yowasp-yosys-${version}`);
   if (!existsSync(folder) && !install(folder)) return undefined;
   const entry = createRequire(join(folder, "package.json")).resolve("@yowasp/yosys");
   const { runYosys } = await import(pathToFileURL(entry).href);
 
-  /**
-   * @param {string} script
-   * @param {Record<string, string>} files
-   * @returns {Promise<{ files: Record<string, Uint8Array>, log: string }>}
-   */
-  async function run(script, files) {
-    let log = "";
-    const collect = (/** @type {Uint8Array | null} */ bytes) => {
-      if (bytes) log += Buffer.from(bytes).toString();
-    };
-    const options = { stdout: collect, stderr: collect, decodeASCII: false };
-    try {
-      return { files: await runYosys(["run.ys"], { ...files, "run.ys": script }, options), log };
-    } catch (cause) {
-      throw new Error(`Yosys failed:\n${log.slice(-1000)}`, { cause });
-    }
-  }
+  const script = readFileSync(join(example, "src", "design.ys"), "utf8");
 
   /**
    * @param {string} source
-   * @param {(script: string) => string} [adjust] Changes the script.
+   * @returns {Promise<Record<"model" | "aim" | "ywa", Uint8Array>>}
    */
-  async function synthesize(source, adjust = (script) => script) {
-    const script = readFileSync(join(example, "src", "design.ys"), "utf8");
-    const { files } = await run(adjust(script), { "design.sv": source });
+  return async (source) => {
+    const sources = { "design.sv": source, "design.ys": script };
+    const files = await runYosys(["-q", "-q", "design.ys"], sources, { decodeASCII: false });
     return { model: files["design.aig"], aim: files["design.aim"], ywa: files["design.ywa"] };
-  }
-
-  return { run, synthesize };
+  };
 }
