@@ -47,7 +47,7 @@ export const EXAMPLES: readonly Example[] = [
     ...trafficLight,
     tag: "Bug",
     title: "Traffic lights",
-    sentence: "An emergency in just the wrong cycle leaves neither road red, 20 steps from reset.",
+    sentence: "An emergency vehicle in just the wrong cycle leaves neither road red.",
   },
   {
     ...arbiter,

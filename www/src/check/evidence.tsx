@@ -29,7 +29,7 @@ export function Evidence({ model, result, property }: EvidenceProps) {
     return (
       <section class="card">
         <header>
-          <h2>The invariant that proves {name}</h2>
+          <h2>The invariant for {name}</h2>
           <DownloadButton label="Certificate" onClick={save("certificate.aag", certificate)} />
         </header>
         <Invariant result={result} property={property} />
@@ -43,7 +43,7 @@ export function Evidence({ model, result, property }: EvidenceProps) {
     <section class="card">
       <header>
         <h2>
-          {trace.fromReset ? "The trace that breaks" : "The path that defeats induction on"} {name}
+          {trace.fromReset ? "The failing trace for" : "The path that defeats induction on"} {name}
         </h2>
         <span class="muted">
           {plural(trace.steps.length, "step")}

@@ -53,7 +53,6 @@ export function ModelBar({ model, hasSource }: { model: Model; hasSource: boolea
         <h1 tabIndex={-1}>{model.name}</h1>
         <p class="muted">
           {inspection ? describe(inspection) : plural(model.bytes.length, "byte")}
-          {model.maps.length > 0 && " · with a map"}
         </p>
       </div>
       <div class="row">
@@ -68,7 +67,7 @@ export function ModelBar({ model, hasSource }: { model: Model; hasSource: boolea
           </button>
         )}
         <LinkButton model={model} />
-        {status === "finished" && <DownloadButton label="JSON" onClick={saveJson} />}
+        <DownloadButton label="JSON" inactive={status !== "finished"} onClick={saveJson} />
       </div>
       <div class="row settings">
         <Select

@@ -156,12 +156,17 @@ interface DownloadButtonProps {
   label: string;
   /** Tells apart buttons with the same label. */
   of?: string;
+  inactive?: boolean;
   onClick: () => void;
 }
 
-export function DownloadButton({ label, of, onClick }: DownloadButtonProps) {
+export function DownloadButton({ label, of, inactive, onClick }: DownloadButtonProps) {
   return (
-    <button aria-label={`Download ${label}${of ? ` of ${of}` : ""}`} onClick={onClick}>
+    <button
+      aria-label={`Download ${label}${of ? ` of ${of}` : ""}`}
+      aria-disabled={inactive}
+      onClick={inactive ? undefined : onClick}
+    >
       <Icon name="download" />
       {label}
     </button>

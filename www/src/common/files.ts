@@ -39,12 +39,34 @@ async function filesUnder(entry: FileSystemEntry): Promise<NamedFile[]> {
   }
 }
 
+async function filesUnderHandle(handle: FileSystemHandle, path: string): Promise<NamedFile[]> {
+  if (handle instanceof FileSystemFileHandle) {
+    return [{ path, read: () => handle.getFile().then(bytesOf) }];
+  }
+  const files: NamedFile[] = [];
+  for await (const child of (handle as FileSystemDirectoryHandle).values()) {
+    files.push(...(await filesUnderHandle(child, `${path}/${child.name}`)));
+  }
+  return files;
+}
+
+type DroppedItem = DataTransferItem & {
+  getAsFileSystemHandle?: () => Promise<FileSystemHandle | null>;
+};
+
+/** Chromium refuses to list a folder's entry on a page from file://, but lists its handle. */
+async function filesInFolder(item: DroppedItem, entry: FileSystemEntry): Promise<NamedFile[]> {
+  const handle = await item.getAsFileSystemHandle?.().catch(() => null);
+  if (!handle) return filesUnder(entry);
+  return filesUnderHandle(handle, handle.name).catch(() => filesUnder(entry));
+}
+
 /** Call it during the drop event: the browser empties `data` afterwards. */
 export async function droppedFiles(data: DataTransfer): Promise<NamedFile[]> {
   const items = Array.from(data.items).filter((item) => item.kind === "file");
   const found = items.map((item) => {
     const entry = item.webkitGetAsEntry();
-    if (entry?.isDirectory) return filesUnder(entry);
+    if (entry?.isDirectory) return filesInFolder(item, entry);
     const file = item.getAsFile();
     return Promise.resolve(file ? [{ path: file.name, read: () => bytesOf(file) }] : []);
   });

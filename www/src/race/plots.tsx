@@ -18,6 +18,7 @@ export const colorOf = (index: number) => COLORS[index % COLORS.length] ?? "curr
 
 const HEIGHT = 320;
 const MARGIN = { top: 10, right: 26, bottom: 44, left: 66 };
+/** The legend goes in the lower right, which a rising curve leaves free. */
 const LEGEND_LINE = 18;
 const FASTEST = 0.001;
 
@@ -35,7 +36,7 @@ type Range = [number, number];
 function timeAxis(limit: number, end: number, range: Range, title: string): Axis {
   const ticks: Axis["ticks"] = [];
   const stride = limit > 100 ? 100 : 10;
-  for (let value = FASTEST; value < limit / 3; value *= stride) {
+  for (let value = FASTEST; value < limit / 2.5; value *= stride) {
     ticks.push([value, value < 0.5 ? `${Math.round(value * 1000)} ms` : `${Math.round(value)} s`]);
   }
   ticks.push([limit, `${limit} s`]);
@@ -118,9 +119,12 @@ function Plot({ title, description, controls, legend, draw }: PlotProps) {
         >
           {draw([MARGIN.left, width - MARGIN.right], [HEIGHT - MARGIN.bottom, MARGIN.top])}
           {legend.map(({ label, color }, index) => (
-            <g key={label} transform={`translate(${MARGIN.left + 14} ${26 + index * LEGEND_LINE})`}>
+            <g
+              key={label}
+              transform={`translate(${0.93 * (width - MARGIN.right) - 12} ${HEIGHT - MARGIN.bottom - (legend.length - index) * LEGEND_LINE})`}
+            >
               <rect x={-4} y={-4} width={9} height={9} rx={2} fill={color} />
-              <text x={11} y={4.5} fill="currentColor">
+              <text x={-11} y={4.5} text-anchor="end" fill="currentColor">
                 {label}
               </text>
             </g>

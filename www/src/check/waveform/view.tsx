@@ -198,7 +198,7 @@ export function WaveformView({ result, property, trace }: WaveformProps) {
         role="group"
         aria-label="Waveform. The arrow keys move the cursor, plus and minus zoom."
         tabIndex={0}
-        style={{ "--row": `${rowHeight}px`, maxHeight: `${(MAX_ROWS + 1) * rowHeight}px` }}
+        style={{ "--row": `${rowHeight}px`, maxHeight: `${(MAX_ROWS + 0.6) * rowHeight}px` }}
         onKeyDown={onKeyDown}
         onWheel={onWheel}
       >
@@ -249,6 +249,7 @@ export function WaveformView({ result, property, trace }: WaveformProps) {
       <ul class="legend" aria-label="Colours">
         <li class="input">input</li>
         <li class="register">register</li>
+        {buses.some(({ kind }) => kind === "wire") && <li class="wire">wire</li>}
         <li class="bad">bad state</li>
         <li class="free">any value would do</li>
       </ul>

@@ -1,0 +1,77 @@
+/** What a visitor does on the page. */
+import { readFileSync } from "node:fs";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { pageFile } from "../../www/build.js";
+
+/** @typedef {import("playwright-core").Page} Page */
+
+export const pageUrl = pathToFileURL(pageFile).href;
+export const MARKUP = "<img src=x onerror=alert(1)>";
+
+/** @param {string} path Below `tests/models`. */
+export const modelPath = (path) => fileURLToPath(new URL(`../models/${path}`, import.meta.url));
+
+/**
+ * @param {Page} page
+ * @param {string | RegExp} name
+ */
+export const button = (page, name) => page.getByRole("button", { name, exact: true });
+
+/**
+ * Waits until the element with `role="status"` says this.
+ * @param {Page} page
+ * @param {RegExp} text
+ */
+export const status = (page, text) => page.getByRole("status").filter({ hasText: text }).waitFor();
+
+/**
+ * @param {string} name
+ * @param {string | Uint8Array} content
+ */
+export const file = (name, content) => ({
+  name,
+  mimeType: "application/octet-stream",
+  buffer: Buffer.from(content),
+});
+
+/** @param {string} path Below `tests/models`. */
+export const modelFile = (path) => file(path.replace(/.*\//, ""), readFileSync(modelPath(path)));
+
+/**
+ * @param {Page} page
+ * @param {string} label
+ * @param {Parameters<import("playwright-core").FileChooser["setFiles"]>[0]} files
+ */
+export async function choose(page, label, files) {
+  const [chooser] = await Promise.all([
+    page.waitForEvent("filechooser"),
+    button(page, label).click(),
+  ]);
+  await chooser.setFiles(files);
+}
+
+/**
+ * Drops real files and folders, as a file manager does.
+ * @param {Page} page
+ * @param {string[]} files
+ */
+export async function drop(page, files) {
+  await page.getByRole("heading", { level: 1 }).waitFor();
+  const protocol = await page.context().newCDPSession(page);
+  const data = { items: [], files, dragOperationsMask: 1 };
+  for (const type of /** @type {const} */ (["dragEnter", "dragOver", "drop"])) {
+    await protocol.send("Input.dispatchDragEvent", { type, x: 200, y: 200, data });
+  }
+}
+
+/**
+ * @param {Page} page
+ * @param {string} label
+ */
+export async function download(page, label) {
+  const [saved] = await Promise.all([
+    page.waitForEvent("download"),
+    button(page, `Download ${label}`).click(),
+  ]);
+  return readFileSync(await saved.path(), "utf8");
+}

@@ -1,0 +1,165 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { test } from "node:test";
+import { gzipSync } from "node:zlib";
+import { verify } from "kstep";
+import { launchFirefox } from "../../scripts/browser.js";
+import { pageFile } from "../../www/build.js";
+import { endlessCounter } from "./circuits.js";
+import {
+  button,
+  choose,
+  download,
+  drop,
+  file,
+  MARKUP,
+  modelFile,
+  modelPath,
+  pageUrl,
+  status,
+} from "./actions.js";
+import { pageTest } from "./harness.js";
+
+/** @param {import("playwright-core").Page} page */
+const verdicts = (page) =>
+  page.getByRole("list", { name: "Properties" }).locator(".badge").allTextContents();
+
+test("the page is at most 600 kB gzipped", () => {
+  const { length } = gzipSync(readFileSync(pageFile));
+  assert.ok(length <= 600_000, `${length} bytes`);
+});
+
+pageTest("one click proves the paper's example, with evidence that verifies", {}, async (page) => {
+  await button(page, /The paper's example/).click();
+  await status(page, /^Safe/);
+  const clauses = page.getByRole("list", { name: "Clauses" }).locator("code");
+  const all = await clauses.allTextContents();
+  await page.getByLabel("Search clauses").fill("y0");
+  const found = await clauses.allTextContents();
+  assert.ok(found.length > 0 && found.length < all.length);
+  assert.deepEqual(
+    found,
+    all.filter((clause) => clause.includes("y0")),
+  );
+
+  const model = readFileSync(modelPath("cases/paper_example.aag"));
+  assert.equal((await verify(model, await download(page, "Certificate"))).valid, true);
+  assert.equal(JSON.parse(await download(page, "JSON")).verdict, "safe");
+});
+
+pageTest("each example has the verdict that its card promises", {}, async (page) => {
+  const cards = await page.locator(".gallery button").all();
+  assert.ok(cards.length >= 4);
+  for (const card of cards) {
+    await page.reload();
+    const tag = await card.locator(".tag").textContent();
+    await card.click();
+    await status(page, tag === "Bug" ? /^Unsafe/ : /^Safe/);
+    assert.equal((await page.getByRole("note").count()) > 0, tag === "Warning");
+  }
+});
+
+pageTest(
+  "a dropped model and map give a row per property, a witness and a VCD",
+  {},
+  async (page) => {
+    await drop(page, [modelPath("designs/fifo_bug.aig"), modelPath("designs/fifo_bug.aim")]);
+    await status(page, /^Unsafe 2 of 4 properties fail/);
+    assert.deepEqual(await verdicts(page), ["safe", "unsafe", "safe", "unsafe"]);
+    await button(page, /b3/).click();
+    const model = readFileSync(modelPath("designs/fifo_bug.aig"));
+    const { valid, properties } = await verify(model, await download(page, "Witness"));
+    assert.deepEqual({ valid, properties }, { valid: true, properties: [3] });
+    assert.match(await download(page, "VCD"), /\$var \w+ 3 \S+ wptr/);
+  },
+);
+
+pageTest("pasted text is checked, and an edit's error is marked on its line", {}, async (page) => {
+  await page.getByRole("heading", { level: 1 }).waitFor();
+  await page.evaluate(() => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData("text/plain", "aag 1 0 1 0 0 1\n2 3\n2\n");
+    document.body.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
+  });
+  await status(page, /^Unsafe/);
+  const editor = page.getByLabel("AIGER text");
+  await editor.fill("aag 1 0 1 0 0 1\n2 3\n18\n");
+  await status(page, /^Error.*18/);
+  assert.match((await page.locator(".editor-mark").getAttribute("style")) ?? "", /--line: 2\b/);
+  await editor.fill("aag 1 0 1 0 0 1\n2 2\n2\n");
+  await status(page, /^Safe/);
+  assert.equal(await page.locator(".editor-mark").count(), 0);
+});
+
+pageTest(
+  "the model to write from fails, and the edit that it suggests mends it",
+  {},
+  async (page) => {
+    await button(page, "Write one").click();
+    await status(page, /^Unsafe/);
+    const editor = page.getByLabel("AIGER text");
+    const lines = (await editor.inputValue()).split("\n");
+    await editor.fill(lines.with(2, "4 4").join("\n"));
+    await status(page, /^Safe/);
+  },
+);
+
+pageTest("a file that is not AIGER is called what it is, and the next works", {}, async (page) => {
+  await choose(page, "Choose a file", modelFile("malformed/verilog_source.v"));
+  await status(page, /^Error.*Verilog/);
+  await choose(page, "Open", [modelFile("designs/fifo.aig"), modelFile("designs/arbiter.aig")]);
+  assert.match(await page.getByRole("alert").innerText(), /one model/);
+  await choose(page, "Open", modelFile("saved/gzip_binary.aig.gz"));
+  await status(page, /^(Safe|Unsafe)/);
+  assert.equal(await page.getByRole("alert").count(), 0);
+});
+
+pageTest("a long check shows its frames, and Stop keeps the verdicts so far", {}, async (page) => {
+  await choose(page, "Choose a file", file("counter.aag", endlessCounter(["odd", "full"])));
+  await page.getByLabel("Engine").selectOption("ic3");
+  await page.getByRole("img", { name: /^[1-9][\d,]* lemmas in [\d,]+ frames/ }).waitFor();
+  await page.getByRole("heading", { name: "The failing trace for odd" }).waitFor();
+  await status(page, /^Checking/);
+  await button(page, "Stop").click();
+  await status(page, /^Unsafe 1 of 2/);
+  assert.deepEqual(await verdicts(page), ["unsafe", "unknown"]);
+});
+
+pageTest("running out of time is unknown, and says so", {}, async (page) => {
+  await choose(page, "Choose a file", file("counter.aag", endlessCounter()));
+  await page.getByLabel("Time limit").fill("0.5");
+  await page.keyboard.press("Enter");
+  await status(page, /^Unknown/);
+  assert.match(await button(page, /^unknown full/).innerText(), /Time ran out/);
+});
+
+pageTest("markup in the name of a file, a signal or a property stays text", {}, async (page) => {
+  const model = `aag 1 0 1 0 0 1\n2 3\n2\nl0 ${MARKUP}\nb0 ${MARKUP}!\n`;
+  await choose(page, "Choose a file", file(MARKUP, model));
+  await status(page, /^Unsafe/);
+  assert.equal(await page.getByRole("heading", { level: 1 }).textContent(), MARKUP);
+  assert.deepEqual(await page.locator(".waveform dt").allTextContents(), [`${MARKUP}!`, MARKUP]);
+  assert.equal(await page.locator("img").count(), 0);
+});
+
+test("the check works in Firefox", async () => {
+  const browser = await launchFirefox();
+  try {
+    const page = await browser.newPage();
+    /** @type {unknown[]} */
+    const errors = [];
+    page.on("pageerror", (error) => errors.push(error));
+    await page.goto(pageUrl);
+    await page.locator(".gallery .proof").click();
+    await page.waitForSelector(".verdict.safe");
+    await page.locator(".gallery .bug").click();
+    await page.waitForSelector(".verdict.unsafe");
+    const names = await page.$$eval(".waveform dt", (terms) =>
+      terms.map((term) => term.textContent),
+    );
+    assert.ok(names.includes("wdata[3:0]"), names.join());
+    assert.deepEqual(errors, []);
+  } finally {
+    await browser.close();
+  }
+});

@@ -1,0 +1,47 @@
+/** Generated models for the page's tests and measurements. */
+
+/**
+ * A 1 shifts through `length` latches, and the property fails when it arrives.
+ * @param {number} length
+ * @param {number} [toggles] How many more latches toggle beside them.
+ */
+export function shiftRegister(length, toggles = 0) {
+  const literal = (/** @type {number} */ index) => 2 * (index + 1);
+  const total = length + toggles;
+  const latches = Array.from({ length: total }, (_, index) => {
+    if (index >= length) return `${literal(index)} ${literal(index) + 1}`;
+    return `${literal(index)} ${index === 0 ? 1 : literal(index - 1)}`;
+  });
+  const names = latches.map(
+    (_, index) => `l${index} ${index < length ? "stage" : "toggle"}_${index}`,
+  );
+  return [`aag ${total} 0 ${total} 0 0 1`, ...latches, literal(length - 1), ...names, ""].join(
+    "\n",
+  );
+}
+
+/**
+ * A 60-bit counter, which is `full` later than anyone can wait, and `odd` at once.
+ * @param {("odd" | "full")[]} [properties]
+ */
+export function endlessCounter(properties = ["full"]) {
+  const bits = 60;
+  /** @type {string[]} */
+  const gates = [];
+  const and = (/** @type {number} */ left, /** @type {number} */ right) => {
+    const output = 2 * (bits + gates.length + 1);
+    gates.push(`${output} ${left} ${right}`);
+    return output;
+  };
+  let carry = 1;
+  const latches = Array.from({ length: bits }, (_, index) => {
+    const bit = 2 * (index + 1);
+    const neither = and(bit ^ 1, carry ^ 1);
+    carry = and(bit, carry);
+    return `${bit} ${and(neither ^ 1, carry ^ 1)}`;
+  });
+  const header = `aag ${bits + gates.length} 0 ${bits} 0 ${gates.length} ${properties.length}`;
+  const bad = properties.map((name) => (name === "odd" ? 2 : carry));
+  const names = properties.map((name, index) => `b${index} ${name}`);
+  return [header, ...latches, ...bad, ...gates, ...names, ""].join("\n");
+}
