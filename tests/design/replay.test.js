@@ -44,6 +44,16 @@ function replay(source, result, property) {
     assertions.every(({ type }) => type === "$assert"),
     "an assumption failed",
   );
+  // Yosys also fails an assertion on an undefined value, so agreement shows that none is missing.
+  const { length, buses } = readTrace(result, property);
+  const steps = Array.from({ length }, (_, step) => step);
+  assert.deepEqual(
+    steps.map((at) => assertions.filter(({ step }) => step === at).length),
+    steps.map(
+      (at) => buses.filter(({ kind, values }) => kind === "bad" && values[at] === "1").length,
+    ),
+    "the number of failing assertions in each step",
+  );
   return assertions
     .filter(({ step }) => step === property.trace.steps.length - 1)
     .map(({ path }) => path.join(".").replaceAll("\\", ""));
@@ -92,6 +102,7 @@ test("a design with instances keeps its names, and replays", { skip }, async () 
     const result = await check(model, { map });
     const { byName } = readTrace(result);
     assert.equal(numbers(byName.get("timer.left"))[0], 5);
+    assert.equal(byName.get("timer.clk").kind, "clock");
     assert.deepEqual(byName.get("left").values, byName.get("timer.left").values);
     const [address, stored] = ["address", "stored"].map((name) => byName.get(name).values);
     for (const [step, word] of address.entries()) {

@@ -25,7 +25,10 @@ export function toVcd(result: Traced, property?: PropertyChoice): string {
   const variables = readBuses(result, trace).map(({ bus, layout }, at): Variable => {
     const code = identifierCode(at + 1);
     if (bus.kind !== "clock") return { bus, code };
-    const clock = result.design?.clocks.find(({ input }) => input === layout.bits[0]?.column);
+    const literalAt = (column = -1) => result.signals[column]?.literal;
+    const clock = result.design?.clocks.find(
+      ({ input }) => literalAt(input) === literalAt(layout.bits[0]?.column),
+    );
     return { bus, code, active: clock?.edge === "negedge" ? "0" : "1" };
   });
   if (!variables.some(({ active }) => active)) {

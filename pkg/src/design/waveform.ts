@@ -40,7 +40,7 @@ export function readBuses(result: Traced, trace: Trace): { bus: Bus; layout: Bus
   const started = trace.steps.map((row, step) =>
     startedColumn === undefined ? step > 0 || !trace.fromReset : row[startedColumn] === "1",
   );
-  return buses.map((layout) => {
+  const read = buses.map((layout) => {
     const { name, offset, bits } = layout;
     const kind = layout.kind === "latch" ? "register" : layout.kind;
     const values = readValues(bits, trace.steps, started);
@@ -49,9 +49,21 @@ export function readBuses(result: Traced, trace: Trace): { bus: Bus; layout: Bus
       const marks = readMarks(bits, trace.dontCare, started);
       if (marks.some((mark) => mark.includes("1"))) bus.dontCare = marks;
     }
-    if (isClock(bus, layout, result)) bus.kind = "clock";
     return { bus, layout };
   });
+  // A clock reaches each instance under another name, as an inner wire.
+  const literalOf = ({ bits }: BusLayout) =>
+    bits.length === 1 && bits[0] ? result.signals[bits[0].column]?.literal : undefined;
+  const clocks = new Set(
+    read
+      .filter(({ bus, layout }) => isClock(bus, layout, result))
+      .map(({ layout }) => literalOf(layout)),
+  );
+  for (const { bus, layout } of read) {
+    const isNet = bus.kind === "input" || bus.kind === "wire";
+    if (isNet && clocks.has(literalOf(layout))) bus.kind = "clock";
+  }
+  return read;
 }
 
 function columnOf(bit: BitSource, started: boolean | undefined): number {

@@ -13,6 +13,13 @@ interface Stimulus {
   values: string[];
 }
 
+interface Word {
+  path: string[];
+  offset: number;
+  /** The inputs that drive it, lowest bit first. */
+  columns: number[];
+}
+
 interface Witness {
   clocks: Omit<Design["clocks"][number], "input">[];
   stimuli: Stimulus[];
@@ -40,16 +47,37 @@ export function toYosysWitness(result: Traced, property?: PropertyChoice): strin
 
 function fromDesign({ clocks, inputs, inits }: Design, trace: Trace): Witness {
   const drive = (bits: DesignBit[], initOnly: boolean) =>
-    bits.map(({ input, path, offset }) => ({
+    joinBits(bits).map(({ path, offset, columns }) => ({
       path,
       offset,
       initOnly,
-      values: trace.steps.slice(0, initOnly ? 1 : undefined).map((row) => row.charAt(input)),
+      values: trace.steps
+        .slice(0, initOnly ? 1 : undefined)
+        .map((row) => columns.reduce((value, column) => row.charAt(column) + value, "")),
     }));
   return {
     clocks: clocks.map(({ path, edge, offset }) => ({ path, edge, offset })),
     stimuli: [...drive(inputs, false), ...drive(inits, true)],
   };
+}
+
+/** Joins neighbouring bits: Yosys's `sim` loses those of a memory's word that come one by one. */
+function joinBits(bits: DesignBit[]): Word[] {
+  const words: Word[] = [];
+  const latest = new Map<string, Word>();
+  for (const { input, path, offset } of [...bits].sort(
+    (left, right) => left.offset - right.offset,
+  )) {
+    const key = JSON.stringify(path);
+    let word = latest.get(key);
+    if (word === undefined || word.offset + word.columns.length !== offset) {
+      word = { path, offset, columns: [] };
+      latest.set(key, word);
+      words.push(word);
+    }
+    word.columns.push(input);
+  }
+  return words;
 }
 
 /** Without a `.ywa` map, names are all there is to tell the design's paths by. */
