@@ -1,5 +1,5 @@
 // A link with credit-based flow control. Words and credits each spend a cycle on the wire.
-module credits #(parameter BITS = 6, CAPACITY = 40) (
+module credits #(parameter BITS = 5, CAPACITY = 24) (
     input logic clk, offer, drain
 );
   logic [BITS-1:0] available = CAPACITY, buffered = 0;
