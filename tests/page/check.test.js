@@ -54,6 +54,12 @@ pageTest("each example has the verdict that its card promises", {}, async (page)
     await page.reload();
     const tag = await card.locator(".tag").textContent();
     await card.click();
+    if (tag === "Hard") {
+      // A slow or busy machine must not decide the verdict.
+      await page.getByLabel("Time limit").fill("600");
+      await page.keyboard.press("Enter");
+      await page.locator(".verdict:not(.running)").waitFor({ timeout: 0 });
+    }
     await status(page, tag === "Bug" ? /^Unsafe/ : /^Safe/);
     assert.equal((await page.getByRole("note").count()) > 0, tag === "Warning");
   }

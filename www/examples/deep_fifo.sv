@@ -2,7 +2,7 @@
 // the followed word to every slot that it may sit in.
 module deep_fifo #(
     parameter ADDRESS = 4,
-    parameter WIDTH = 8
+    parameter WIDTH = 2
 ) (
     input  logic             clk, push, pop, watch,
     input  logic [WIDTH-1:0] wdata,

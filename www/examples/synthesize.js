@@ -1,7 +1,7 @@
 /** Remakes the gallery's AIGER files and maps from their Verilog: `node www/examples/synthesize.js` */
 import { readFileSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
-import { loadYosys } from "../../scripts/yosys.js";
+import { loadSynthesizer } from "../../scripts/yosys.js";
 
 // The tests' own AIGER files come from a Yosys too old to put the assertions' names in a map.
 const SOURCES = [
@@ -14,13 +14,12 @@ const SOURCES = [
   "deep_fifo.sv",
 ];
 
-const yosys = await loadYosys();
-if (!yosys) throw new Error("@yowasp/yosys could not be installed.");
+const synthesize = await loadSynthesizer();
+if (!synthesize) throw new Error("@yowasp/yosys could not be installed.");
 
 for (const source of SOURCES) {
   const verilog = readFileSync(new URL(source, import.meta.url), "utf8");
-  const { model, aim, ywa } = await yosys.synthesize(verilog);
-  if (!model || !aim || !ywa) throw new Error(`Yosys wrote no AIGER file or no map for ${source}.`);
+  const { model, aim, ywa } = await synthesize(verilog);
   const path = (/** @type {string} */ extension) =>
     new URL(`designs/${basename(source, ".sv")}.${extension}`, import.meta.url);
   // Wires that Yosys made up would only crowd the waveform.

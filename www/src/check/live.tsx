@@ -14,7 +14,7 @@ const PHASES: Record<Phase, string> = {
 
 const MIN_BARS = 16;
 const MAX_BARS = 96;
-const MAX_LABELS = 24;
+const MAX_LABELS = 20;
 
 export function Activity() {
   const { phase = "reading", engine } = progress.value ?? {};
@@ -73,7 +73,7 @@ export function LemmaChart({ run }: { run: Run }) {
       >
         {bars.map((count, index) => (
           <div key={index} class="bar" style={{ "--share": count / tallest }}>
-            <span class="bar-count">{labelEvery === 1 && count}</span>
+            <span class="bar-count">{labelEvery <= 2 && count}</span>
             <span class="bar-fill" />
             <span class="bar-frame">{index % labelEvery === 0 && index * framesPerBar + 1}</span>
           </div>

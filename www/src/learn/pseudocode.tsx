@@ -24,7 +24,7 @@ const LINES: readonly (readonly [indent: number, text: string, mark?: string])[]
   [0, "generate(s, i)"],
   [1, "shrink ¬s to a clause; add it to F₁ … Fᵢ₊₁", "clause"],
   [0, "propagate"],
-  [1, "copy to Fᵢ₊₁ each clause that steps from Fᵢ keep", "propagate"],
+  [1, "if no step from Fᵢ breaks a clause, add it to Fᵢ₊₁", "propagate"],
 ];
 
 /** Which line an event belongs to can depend on the events before it. */

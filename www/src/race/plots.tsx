@@ -90,7 +90,7 @@ interface PlotProps {
   title: string;
   description: string;
   controls?: ComponentChildren;
-  legend: { label: string; color: string }[];
+  legend: { label: string; color: string; hollow?: boolean }[];
   draw: (horizontal: Range, vertical: Range) => ComponentChildren;
 }
 
@@ -118,12 +118,21 @@ function Plot({ title, description, controls, legend, draw }: PlotProps) {
           font-size={12}
         >
           {draw([MARGIN.left, width - MARGIN.right], [HEIGHT - MARGIN.bottom, MARGIN.top])}
-          {legend.map(({ label, color }, index) => (
+          {legend.map(({ label, color, hollow }, index) => (
             <g
               key={label}
               transform={`translate(${0.93 * (width - MARGIN.right) - 12} ${HEIGHT - MARGIN.bottom - (legend.length - index) * LEGEND_LINE})`}
             >
-              <rect x={-4} y={-4} width={9} height={9} rx={2} fill={color} />
+              <rect
+                x={-4}
+                y={-4}
+                width={8}
+                height={8}
+                rx={4}
+                fill={hollow ? "none" : color}
+                stroke={color}
+                stroke-width={1.5}
+              />
               <text x={-11} y={4.5} text-anchor="end" fill="currentColor">
                 {label}
               </text>
@@ -234,7 +243,7 @@ export function ScatterPlot({ lines, across, up, limit, controls }: ScatterProps
   };
   const legend = Object.entries(MARKS)
     .filter(([label]) => points.some(({ mark }) => mark === label))
-    .map(([label, color]) => ({ label, color }));
+    .map(([label, color]) => ({ label, color, hollow: label === "unsafe" }));
   return (
     <Plot
       title="Scatter plot"
