@@ -41,7 +41,7 @@ use std::rc::Rc;
 
 /// Decides the properties of an AIGER model.
 ///
-/// `keep_going` is asked about once a millisecond, except during a proof's check. Once it says
+/// `keep_going` is asked about once a millisecond. Once it says
 /// no, the properties that are not yet decided are unknown.
 pub fn check(
     aiger: &[u8],
@@ -71,7 +71,10 @@ pub fn check(
                 _ => {}
             }
         }
-        if status == Status::Finished || !keep_going() {
+        if status == Status::Finished
+            || !keep_going()
+            || (run.work() > knob(32, 1000000) as u64 * 1000000)
+        {
             if knob(31, 0) == 1 {
                 eprintln!("{:?}", run.progress());
             }

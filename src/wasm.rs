@@ -87,11 +87,6 @@ impl WasmRun {
         Ok(self.run.step()? as u8)
     }
 
-    #[wasm_bindgen(js_name = setSecondsLeft)]
-    pub fn set_seconds_left(&mut self, seconds: f64) {
-        self.run.set_seconds_left(seconds);
-    }
-
     pub fn messages(&mut self) -> JsValue {
         let messages = self.run.take_messages().into_iter();
         to_js(

@@ -170,14 +170,7 @@ pub fn certificate(
     let proof = Proof { clauses, depth: proof.depth, except_initial: proof.except_initial };
     match evidence::certificate(&model.circuit, bad_literal(model, property)?, &proof) {
         Ok(circuit) => Ok(format::write_aiger(&circuit, binary)),
-        Err(rejection) => Err(misfit(&reason(rejection))),
-    }
-}
-
-fn reason(rejection: Rejection) -> String {
-    match rejection {
-        Rejection::Invalid(why) => why,
-        Rejection::OutOfTime => "its check ran out of time".into(),
+        Err(rejection) => Err(misfit(&rejection.0)),
     }
 }
 
@@ -209,14 +202,17 @@ pub fn verify(model: &Model, bytes: &[u8], property: Option<usize>) -> Result<Ve
     } else {
         let witness = format::read_witness(&bytes)?;
         let outcome = match property.filter(|wanted| !witness.properties.contains(wanted)) {
-            Some(wanted) => {
-                Err(Rejection::Invalid(format!("it is no witness for property {wanted}")))
-            }
+            Some(wanted) => Err(Rejection(format!("it is no witness for property {wanted}"))),
             None => evidence::check_witness(&model.circuit, &witness),
         };
         ("witness", witness.properties, outcome)
     };
-    Ok(Verification { kind, valid: outcome.is_ok(), properties, reason: outcome.err().map(reason) })
+    Ok(Verification {
+        kind,
+        valid: outcome.is_ok(),
+        properties,
+        reason: outcome.err().map(|rejection| rejection.0),
+    })
 }
 
 #[derive(Serialize, Deserialize)]

@@ -112,7 +112,6 @@ pub async fn within<T>(meter: &Meter, budget: u64, future: impl Future<Output = 
 }
 
 /// Runs `future` to its end.
-#[cfg(any(test, debug_assertions))]
 pub fn finish<T>(meter: &Meter, future: impl Future<Output = T>) -> T {
     let mut task = Task::new(future);
     loop {

@@ -7,7 +7,7 @@ mod unroll;
 pub use unroll::Unrolling;
 
 use crate::circuit::{Builder, Circuit, Latch, Lit, Var};
-use crate::sat::{ClauseList, Definitions, Solver};
+use crate::sat::{Definitions, Solver};
 use crate::work::Meter;
 use std::rc::Rc;
 
@@ -57,15 +57,10 @@ impl System {
             (0..source.inputs).map(|index| Var::new(1 + source.latches.len() + index).lit()),
         );
         image.extend((0..source.latches.len()).map(|index| Self::latch(index).lit()));
-        let mut renamed = ClauseList::default();
         for clauses in gates.into_iter().skip(source.first_gate()) {
             image.push(definitions.next_variable().lit());
             if clauses.len() > 0 {
-                renamed.clear();
-                for clause in clauses.iter() {
-                    renamed.push(clause.iter().map(|literal| literal.under(&image)));
-                }
-                definitions.define(&renamed);
+                definitions.define(&clauses.under(&image));
             }
         }
         Self {

@@ -58,6 +58,7 @@ pub enum Actor {
     Simulation,
     Hints,
     Simplify,
+    Evidence,
 }
 
 pub type Cube = Vec<Lit>;

@@ -1,10 +1,13 @@
 //! Checks witnesses and certificates as any tool may write them.
 
 use super::formula::{Formula, Step, Term};
+use super::implication::require;
 use super::{Rejection, check_trace, invalid};
 use crate::circuit::{Circuit, Lit, Model, Node, SymbolKind, Trace, Var};
 use crate::format::Witness;
+use crate::work::{Meter, finish};
 use rustc_hash::FxHashSet;
+use std::rc::Rc;
 
 pub fn check_witness(circuit: &Circuit, witness: &Witness) -> Result<(), Rejection> {
     let given = witness.initial.iter().map(|value| value.unwrap_or_default());
@@ -38,7 +41,11 @@ pub fn check_certificate(model: &Model, bad: &[Lit], witness: &Model) -> Result<
         shared.iter().filter_map(|pair| witness.latch_index(pair.0)).collect();
     let all_latches: Vec<usize> = (0..witness.latches.len()).collect();
 
-    let formula = &mut Formula::new(f64::INFINITY);
+    let formula = &mut Formula::new();
+    let meter = &Rc::new(Meter::default());
+    let require = |formula: &Formula, what: &str, premises: &[Term], goal| {
+        finish(meter, require(formula, what, premises, goal, meter))
+    };
     let beside = |formula: &mut Formula, step: &mut Step| {
         let mut twin = Step::new(witness);
         for &(ours, theirs) in &shared {
@@ -48,7 +55,7 @@ pub fn check_certificate(model: &Model, bad: &[Lit], witness: &Model) -> Result<
     };
     let safe = |formula: &mut Formula, step: &mut Step, bad: &[Lit]| {
         let terms = step.terms(formula, bad);
-        -formula.any(terms)
+        !formula.any(terms)
     };
     let mut model_now = Step::new(model);
     let mut model_next = model_now.successor(formula, &model_latches);
@@ -61,7 +68,7 @@ pub fn check_certificate(model: &Model, bad: &[Lit], witness: &Model) -> Result<
     let premises = [model_now.resets(formula, &model_latches), model_constraints];
     let resets = now.resets(formula, &shared_latches);
     let goal = formula.both(resets, constraints);
-    formula.require("it resets as the model does", &premises, goal)?;
+    require(formula, "it resets as the model does", &premises, goal)?;
 
     let mut follows: Vec<Term> = vec![next.constraints(formula)];
     for &index in &shared_latches {
@@ -71,21 +78,22 @@ pub fn check_certificate(model: &Model, bad: &[Lit], witness: &Model) -> Result<
     }
     let (premises, goal) =
         ([model_constraints, model_next.constraints(formula), constraints], formula.all(follows));
-    formula.require("it steps as the model does", &premises, goal)?;
+    require(formula, "it steps as the model does", &premises, goal)?;
 
     let goal = safe(formula, &mut model_now, bad);
-    formula.require(
+    require(
+        formula,
         "its property implies the model's",
         &[model_constraints, constraints, witness_safe],
         goal,
     )?;
 
     let premises = [now.resets(formula, &all_latches), constraints];
-    formula.require("its property holds from reset", &premises, witness_safe)?;
+    require(formula, "its property holds from reset", &premises, witness_safe)?;
 
     let premises = [constraints, own_next.constraints(formula), witness_safe];
     let goal = safe(formula, &mut own_next, &witness.bad);
-    formula.require("its property is inductive", &premises, goal)
+    require(formula, "its property is inductive", &premises, goal)
 }
 
 /// Pairs of a variable of the witness circuit and the model's that it stands for: as its

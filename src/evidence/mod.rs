@@ -1,11 +1,13 @@
 //! Checks traces and proofs against the original circuit.
 //!
-//! Nothing here is shared with the simplifier, the encoder or our search loop: a trace is
-//! replayed, and a proof goes to splr's stock solver in a plain encoding of its own.
+//! Nothing here trusts the simplifier, the encoder or our search loop. A trace is replayed. A
+//! proof is put in a plain encoding, and splr's own propagation confirms each step of its derivation.
 
 mod certificate;
 mod foreign;
 mod formula;
+mod implication;
+mod plain;
 mod proof;
 #[cfg(test)]
 mod tests;
@@ -16,12 +18,10 @@ pub use foreign::{check_certificate, check_witness};
 pub use proof::check_proof;
 pub use trace::{check_trace, irrelevant_inputs, replay};
 
+/// Why evidence is not valid.
 #[derive(Debug, PartialEq, Eq)]
-pub enum Rejection {
-    Invalid(String),
-    OutOfTime,
-}
+pub struct Rejection(pub String);
 
 fn invalid<T>(reason: impl Into<String>) -> Result<T, Rejection> {
-    Err(Rejection::Invalid(reason.into()))
+    Err(Rejection(reason.into()))
 }

@@ -1,21 +1,24 @@
 //! Checks a proof: a base case and an inductive step.
 
-use super::formula::{FALSE, Formula, Step, TRUE, Term};
+use super::formula::{Formula, Step, Term};
+use super::implication::require;
 use super::{Rejection, invalid};
 use crate::circuit::{Circuit, Lit, Node, Proof};
+use crate::work::Meter;
 use rustc_hash::FxHashSet;
+use std::rc::Rc;
 
-pub fn check_proof(
+pub async fn check_proof(
     circuit: &Circuit,
     bad: Lit,
     proof: &Proof,
-    seconds: f64,
+    meter: &Rc<Meter>,
 ) -> Result<(), Rejection> {
     check_shape(circuit, proof)?;
     let latches = relevant_latches(circuit, bad, proof);
-    let mut checker = Checker { circuit, bad, proof, latches, formula: Formula::new(seconds) };
-    checker.base()?;
-    checker.inductive_step()
+    let mut checker = Checker { circuit, bad, proof, latches, formula: Formula::new(), meter };
+    checker.base().await?;
+    checker.inductive_step().await
 }
 
 pub(super) fn check_shape(circuit: &Circuit, proof: &Proof) -> Result<(), Rejection> {
@@ -59,15 +62,16 @@ struct Checker<'a> {
     proof: &'a Proof,
     latches: Vec<usize>,
     formula: Formula,
+    meter: &'a Rc<Meter>,
 }
 
 impl<'a> Checker<'a> {
     fn clauses(&mut self, step: &mut Step) -> Term {
-        let mut all = TRUE;
+        let mut all = Term::TRUE;
         for clause in &self.proof.clauses {
             let terms = step.terms(&mut self.formula, clause);
             let any = self.formula.any(terms);
-            all = self.formula.both(all, any);
+            all = self.formula.all([all, any]);
         }
         if self.proof.except_initial {
             let initial = step.resets(&mut self.formula, &self.latches);
@@ -79,31 +83,31 @@ impl<'a> Checker<'a> {
     /// The property and the clauses hold.
     fn claim(&mut self, step: &mut Step) -> Term {
         let (clauses, bad) = (self.clauses(step), step.term(&mut self.formula, self.bad));
-        self.formula.both(clauses, -bad)
+        self.formula.both(clauses, !bad)
     }
 
-    fn base(&mut self) -> Result<(), Rejection> {
+    async fn base(&mut self) -> Result<(), Rejection> {
         let mut step = Step::new(self.circuit);
         for &index in &self.latches {
             if let Some(value) = self.circuit.latches[index].constant_reset() {
-                step.give(self.circuit.latch(index), if value { TRUE } else { FALSE });
+                step.give(self.circuit.latch(index), Term::from(value));
             }
         }
         let initial = step.resets(&mut self.formula, &self.latches);
-        let (mut constrained, mut goal) = (TRUE, TRUE);
+        let (mut constrained, mut goal) = (Term::TRUE, Term::TRUE);
         for depth in 0..self.proof.depth {
             if depth > 0 {
                 step = step.successor(&mut self.formula, &self.latches);
             }
             let (constraints, claim) = (step.constraints(&mut self.formula), self.claim(&mut step));
             constrained = self.formula.both(constrained, constraints);
-            let holds = self.formula.either(-constrained, claim);
+            let holds = self.formula.either(!constrained, claim);
             goal = self.formula.both(goal, holds);
         }
-        self.formula.require("the invariant holds from reset", &[initial], goal)
+        require(&self.formula, "the invariant holds from reset", &[initial], goal, self.meter).await
     }
 
-    fn inductive_step(&mut self) -> Result<(), Rejection> {
+    async fn inductive_step(&mut self) -> Result<(), Rejection> {
         const CLAIM: &str = "the invariant is inductive";
         let mut step = self.any_state_of_the_clauses();
         let (constraints, clauses) = (step.constraints(&mut self.formula), self.clauses(&mut step));
@@ -112,20 +116,22 @@ impl<'a> Checker<'a> {
         // Most proofs meet a stronger condition, which needs only one copy of the circuit.
         if self.proof.depth == 1 && !self.proof.except_initial {
             let next_clauses = self.clauses(&mut step);
-            let goal = self.formula.both(-bad, next_clauses);
-            match self.formula.require(CLAIM, &[constraints, clauses], goal) {
-                Err(Rejection::Invalid(_)) => {}
-                settled => return settled,
+            let goal = self.formula.both(!bad, next_clauses);
+            if require(&self.formula, CLAIM, &[constraints, clauses], goal, self.meter)
+                .await
+                .is_ok()
+            {
+                return Ok(());
             }
         }
-        let mut premises = vec![constraints, clauses, -bad];
+        let mut premises = vec![constraints, clauses, !bad];
         for _ in 1..self.proof.depth {
             premises.extend([step.constraints(&mut self.formula), self.claim(&mut step)]);
             step = step.successor(&mut self.formula, &self.latches);
         }
         premises.push(step.constraints(&mut self.formula));
         let goal = self.claim(&mut step);
-        self.formula.require(CLAIM, &premises, goal)
+        require(&self.formula, CLAIM, &premises, goal, self.meter).await
     }
 
     /// A step in which the latches that the clauses fix, or make equal to a lower latch, share

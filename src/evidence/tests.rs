@@ -8,6 +8,11 @@ use crate::report::Evidence;
 use crate::{Engine, Options};
 use fastrand::Rng;
 
+fn check(circuit: &Circuit, proof: &Proof) -> Result<(), super::Rejection> {
+    let meter = std::rc::Rc::default();
+    crate::work::finish(&meter, check_proof(circuit, circuit.bad[0], proof, &meter))
+}
+
 fn evidence(circuit: &Circuit, engine: Engine) -> Vec<Evidence> {
     let options =
         Options { engine, max_depth: Some(20), properties: Some(vec![0]), ..Options::default() };
@@ -73,11 +78,7 @@ fn a_corrupted_invariant_passes_only_if_it_is_still_inductive() {
         proof.except_initial = false;
         corrupt(proof, &circuit, random);
         let valid = is_inductive(&circuit, proof);
-        assert_eq!(
-            check_proof(&circuit, circuit.bad[0], proof, 60.0).is_ok(),
-            valid,
-            "seed {seed}"
-        );
+        assert_eq!(check(&circuit, proof).is_ok(), valid, "seed {seed}");
         let read = |circuit: &Circuit| read_aiger(&write_aiger(circuit, false)).unwrap();
         let witness = read(&certificate(&circuit, circuit.bad[0], proof).unwrap());
         assert_eq!(
@@ -101,7 +102,7 @@ fn nothing_proves_a_property_that_fails() {
         let mut proof =
             Proof { clauses: Vec::new(), depth: random.usize(1..6), except_initial: random.bool() };
         (0..random.usize(0..4)).for_each(|_| corrupt(&mut proof, &circuit, random));
-        assert!(check_proof(&circuit, circuit.bad[0], &proof, 60.0).is_err(), "seed {seed}");
+        assert!(check(&circuit, &proof).is_err(), "seed {seed}");
         let read = |circuit: &Circuit| read_aiger(&write_aiger(circuit, true)).unwrap();
         let witness = read(&certificate(&circuit, circuit.bad[0], &proof).unwrap());
         assert!(

@@ -24,7 +24,8 @@ pub struct Context {
     pub meter: Rc<Meter>,
     pub outbox: RefCell<Vec<Message>>,
     pub progress: RefCell<Progress>,
-    pub seconds_left: Cell<f64>,
+    /// Set until the host has been told.
+    pub found_proof: Cell<bool>,
     /// Clauses that are worth trying as invariants: hints, and those of proved properties.
     pub conjectures: RefCell<Vec<Vec<Lit>>>,
     conjectured: RefCell<FxHashSet<Vec<Lit>>>,
@@ -66,7 +67,7 @@ impl Context {
                 property: properties.first().copied().unwrap_or(0),
                 ..Progress::default()
             }),
-            seconds_left: Cell::new(f64::INFINITY),
+            found_proof: Cell::new(false),
             conjectures: RefCell::default(),
             conjectured: RefCell::default(),
             offers: RefCell::default(),
@@ -143,7 +144,8 @@ impl Context {
         let (work, queries) = (self.meter.work(), self.meter.queries());
         let (value, depth) = action();
         let mut progress = self.progress.borrow_mut();
-        progress.engine = Some(actor).filter(|&actor| actor != Actor::Simplify);
+        progress.engine =
+            Some(actor).filter(|&actor| !matches!(actor, Actor::Simplify | Actor::Evidence));
         let place =
             progress.engines.iter().position(|stats| stats.engine == actor).unwrap_or_else(|| {
                 progress.engines.push(ActorStats { engine: actor, queries: 0, work: 0, depth: 0 });

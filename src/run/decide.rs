@@ -65,31 +65,26 @@ async fn report_proof(
     proof: Proof,
 ) -> Result<(), Error> {
     let original = context.circuit();
-    loop {
-        // The host must hear of this phase before it starts. It ends a run that is out of time.
-        context.enter(Phase::Checking, property);
-        pause().await;
-        let t = (crate::knob(31, 0) == 1).then(std::time::Instant::now);
-        let r = if crate::knob(30, 0) == 1 {
-            Ok(())
-        } else {
-            check_proof(original, original.bad[property], &proof, context.seconds_left.get())
-        };
-        if let Some(t) = t {
-            eprintln!(
-                "CHECK {} clauses {} depth {}",
-                t.elapsed().as_secs_f64(),
-                proof.clauses.len(),
-                proof.depth
-            );
-        }
-        match r {
-            Ok(()) => break,
-            Err(Rejection::OutOfTime) => {}
-            Err(Rejection::Invalid(why)) => return Err(rejected("proof", property, &why)),
-        }
+    // The host must hear of the proof, so that it can say why time ran out.
+    context.enter(Phase::Checking, property);
+    context.found_proof.set(true);
+    pause().await;
+    let w = context.meter.work();
+    if crate::knob(30, 0) == 0 {
+        let check = check_proof(original, original.bad[property], &proof, &context.meter);
+        context
+            .perform(Actor::Evidence, Phase::Checking, property, check)
+            .await
+            .map_err(|why| rejected("proof", property, &why))?;
     }
-    context.enter(Phase::Searching, property);
+    if crate::knob(31, 0) == 1 {
+        eprintln!(
+            "CHECK {} clauses {} depth {}",
+            (context.meter.work() - w) as f64 / 1e8,
+            proof.clauses.len(),
+            proof.depth
+        );
+    }
     if context.tuning.share_invariants && context.properties.len() > 1 {
         context.conjecture(&proof.clauses);
     }
@@ -115,8 +110,7 @@ async fn report_failure(
             trace.inputs.truncate(length);
             Ok(trace)
         }
-        Err(Rejection::Invalid(why)) => Err(rejected("trace", property, &why)),
-        Err(Rejection::OutOfTime) => unreachable!("a replay has no time limit"),
+        Err(why) => Err(rejected("trace", property, &why)),
     };
     let send = |actor, trace, shortest, is_final| {
         context.send(Message::Verdict {
@@ -154,7 +148,7 @@ async fn report_failure(
     Ok(())
 }
 
-fn rejected(what: &str, property: usize, why: &str) -> Error {
+fn rejected(what: &str, property: usize, Rejection(why): &Rejection) -> Error {
     let message = format!(
         "kstep's {what} for property {property} failed its own check ({why}), so there is no verdict. Please report this model"
     );

@@ -30,7 +30,7 @@ const MAX_SUSPENDED: usize = 8;
 pub enum Status {
     Running,
     Messages,
-    /// The next step checks a proof, and cannot pause.
+    /// A proof was just found, and its check comes next.
     Checking,
     Finished,
 }
@@ -75,11 +75,14 @@ impl Run {
             }
             return Ok(Status::Finished);
         }
-        Ok(match context.progress.borrow().phase {
-            Phase::Checking => Status::Checking,
-            _ if context.outbox.borrow().is_empty() => Status::Running,
-            _ => Status::Messages,
-        })
+        if context.found_proof.take() {
+            return Ok(Status::Checking);
+        }
+        Ok(if context.outbox.borrow().is_empty() { Status::Running } else { Status::Messages })
+    }
+
+    pub fn work(&self) -> u64 {
+        self.context.meter.work()
     }
 
     pub fn properties(&self) -> &[usize] {
@@ -92,11 +95,6 @@ impl Run {
 
     pub fn progress(&self) -> Progress {
         Progress { queries: self.context.meter.queries(), ..self.context.progress.borrow().clone() }
-    }
-
-    /// The time limit of a proof's check.
-    pub fn set_seconds_left(&mut self, seconds: f64) {
-        self.context.seconds_left.set(seconds);
     }
 
     /// Another worker's lemmas, each with its level. They are proved again before any use.
@@ -135,10 +133,8 @@ async fn take_turns(context: &Context) -> Result<(), Error> {
         suspended -= usize::from(task.is_some());
         let mut task = task.unwrap_or_else(|| Task::new(decide::decide(context, property)));
         let turn_end = context.meter.work() + allowance;
-        let is_checking = || context.progress.borrow().phase == Phase::Checking;
-        context.enter(Phase::Searching, property);
         while !context.is_settled(property) {
-            if context.meter.work() > turn_end && !jobs.is_empty() && !is_checking() {
+            if context.meter.work() > turn_end && !jobs.is_empty() {
                 jobs.push_back(if suspended < MAX_SUSPENDED {
                     suspended += 1;
                     Job {

@@ -1,6 +1,6 @@
 //! Conflict analysis: learnt clauses at the first unique implication point, and cores.
 
-use super::clauses::Role;
+use super::clauses::{Derivation, Role};
 use super::propagate::Conflict;
 use super::search::Solver;
 use super::trail::{ASSUMPTIONS, Cause, ROOT, Reason};
@@ -92,6 +92,9 @@ impl Solver {
         self.backtrack(level);
 
         let learnt = &self.analysis.learnt;
+        if let Some(derivation) = &mut self.clauses.derivation {
+            derivation.push(Derivation::Learnt(learnt.clone()));
+        }
         let id = (learnt.len() > 1).then(|| self.clauses.add(learnt, Role::Learnt, glue)).flatten();
         let reason = match (&learnt[1..], id) {
             (&[other], _) => Reason::binary(other),

@@ -1,5 +1,6 @@
 //! splr's clause database, which holds every clause and watch list, and our bookkeeping on it.
 
+use super::referee::fingerprint;
 use crate::circuit::Lit;
 use splr::Config;
 use splr::assign::AssignStack;
@@ -42,6 +43,13 @@ pub enum Role {
     Learnt = 2,
 }
 
+/// What a solver did with its learnt clauses.
+pub enum Derivation {
+    Learnt(Vec<Lit>),
+    /// By the clause's fingerprint.
+    Forgotten(u64),
+}
+
 /// Binary clauses are never removed, so the two lists have only longer ones.
 pub struct Clauses {
     pub database: ClauseDB,
@@ -50,13 +58,20 @@ pub struct Clauses {
     learnts: Vec<ClauseId>,
     /// splr never reuses the slot of a removed clause.
     dead_slots: usize,
+    pub derivation: Option<Vec<Derivation>>,
 }
 
 impl Clauses {
     pub fn new(variables: usize) -> Self {
         let database = ClauseDB::instantiate(&Config::default(), &description(variables));
-        let mut clauses =
-            Self { database, variables, lemmas: Vec::new(), learnts: Vec::new(), dead_slots: 0 };
+        let mut clauses = Self {
+            database,
+            variables,
+            lemmas: Vec::new(),
+            learnts: Vec::new(),
+            dead_slots: 0,
+            derivation: None,
+        };
         clauses.grow(variables);
         clauses
     }
@@ -110,6 +125,11 @@ impl Clauses {
     }
 
     fn remove(&mut self, id: ClauseId) {
+        if let Some(derivation) = &mut self.derivation {
+            derivation.push(Derivation::Forgotten(fingerprint(
+                self.database[id].iter().copied().map(from_splr),
+            )));
+        }
         self.database.remove_clause(id);
         // splr would keep the literals' memory.
         self.database[id] = Clause::default();
@@ -150,6 +170,7 @@ impl Clauses {
     /// Moves the live clauses to a new database, simplified by `value` of a fully propagated root.
     pub fn recycle(&mut self, value: impl Fn(Lit) -> Option<bool>) {
         let old = std::mem::replace(self, Self::new(self.variables));
+        self.derivation = old.derivation;
         let mut literals = Vec::new();
         for clause in old.database.iter().filter(|clause| !clause.is_dead()) {
             literals.clear();

@@ -32,6 +32,14 @@ impl ClauseList {
         self.ends.push(self.literals.len() as u32);
     }
 
+    /// With each variable replaced by its image.
+    pub fn under(&self, image: &[Lit]) -> Self {
+        Self {
+            literals: self.literals.iter().map(|literal| literal.under(image)).collect(),
+            ends: self.ends.clone(),
+        }
+    }
+
     pub fn clear(&mut self) {
         self.literals.clear();
         self.ends.clear();

@@ -1,7 +1,7 @@
 //! Solving on splr.
 //!
 //! [`Solver`] is incremental: our search loop over splr's clause database and watch lists.
-//! [`stock`] is splr's own solver, unchanged, which checks proofs.
+//! [`Referee`] checks what it derives, with splr's own trail and propagation.
 
 mod analyze;
 mod clauses;
@@ -9,11 +9,13 @@ mod definitions;
 mod domain;
 mod order;
 mod propagate;
+mod referee;
 mod search;
-pub mod stock;
 #[cfg(test)]
 mod tests;
 mod trail;
 
+pub use clauses::Derivation;
 pub use definitions::{ClauseList, Definitions};
+pub use referee::Referee;
 pub use search::Solver;

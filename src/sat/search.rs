@@ -1,7 +1,7 @@
 //! The incremental solver: its interface and its search loop.
 
 use super::analyze::{Analysis, Mark};
-use super::clauses::{Clauses, Role};
+use super::clauses::{Clauses, Derivation, Role};
 use super::definitions::{ClauseList, Definitions};
 use super::domain::{Domain, FREE, LOADED};
 use super::order::Order;
@@ -155,6 +155,24 @@ impl Solver {
     /// Is there a model in which the assumptions and the temporary clause hold?
     pub async fn solve_with(&mut self, assumptions: &[Lit], clause: Option<&[Lit]>) -> bool {
         self.meter.admit_query().await;
+        self.decide(assumptions, clause).await
+    }
+
+    /// For checking evidence, which no limit on queries may stop.
+    pub async fn solve_uncounted(&mut self, assumptions: &[Lit]) -> bool {
+        self.decide(assumptions, None).await
+    }
+
+    pub fn record_derivation(&mut self) {
+        self.clauses.derivation = Some(Vec::new());
+    }
+
+    /// Each learnt clause follows by unit propagation from the clauses before it.
+    pub fn take_derivation(&mut self) -> Vec<Derivation> {
+        self.clauses.derivation.as_mut().map(std::mem::take).unwrap_or_default()
+    }
+
+    async fn decide(&mut self, assumptions: &[Lit], clause: Option<&[Lit]>) -> bool {
         self.meter.spend(20 + assumptions.len()).await;
         self.begin(assumptions, clause);
         loop {

@@ -1,0 +1,63 @@
+//! Decides whether premises imply a goal, without trusting our own solver.
+//!
+//! The goal is split into clauses. Our solver looks for a derivation of each, and the referee
+//! accepts it only step by step. A fault in our solver can make a check fail, but never pass.
+
+use super::formula::Formula;
+use super::plain::PlainEncoding;
+use super::{Rejection, invalid};
+use crate::circuit::{Lit, Var, negation};
+use crate::sat::{Derivation, Referee, Solver};
+use crate::work::Meter;
+use std::rc::Rc;
+
+/// One literal that the referee assigns costs about this much work.
+const WORK_PER_LITERAL: usize = 8;
+
+/// `what` names the claim in a rejection.
+pub async fn require(
+    formula: &Formula,
+    what: &str,
+    premises: &[Lit],
+    goal: Lit,
+    meter: &Rc<Meter>,
+) -> Result<(), Rejection> {
+    if goal == Lit::TRUE {
+        return Ok(());
+    }
+    let PlainEncoding { definitions, premises, goals } =
+        PlainEncoding::new(formula, premises, goal);
+    let mut referee = Referee::new(definitions.variables());
+    for variable in (0..definitions.variables()).map(Var::new) {
+        definitions.clauses(variable).for_each(|clause| referee.assume(clause));
+        meter.spend(WORK_PER_LITERAL * std::mem::take(&mut referee.work)).await;
+    }
+    let mut solver = Solver::new(Rc::new(definitions), Rc::clone(meter));
+    solver.record_derivation();
+    for clause in premises.iter() {
+        referee.assume(clause);
+        solver.add_clause(clause);
+    }
+    for goal in goals.iter() {
+        if referee.confirms(goal) {
+            meter.spend(WORK_PER_LITERAL * std::mem::take(&mut referee.work)).await;
+            continue;
+        }
+        if solver.solve_uncounted(&negation(goal)).await {
+            return invalid(format!("it is not true that {what}"));
+        }
+        let mut confirmed = true;
+        for step in solver.take_derivation() {
+            match step {
+                Derivation::Learnt(clause) => confirmed &= referee.derive(&clause),
+                Derivation::Forgotten(fingerprint) => referee.forget(fingerprint),
+            }
+            meter.spend(WORK_PER_LITERAL * std::mem::take(&mut referee.work)).await;
+        }
+        if !(confirmed && referee.derive(goal)) {
+            return invalid(format!("the derivation that {what} has a gap"));
+        }
+        solver.add_implied(goal);
+    }
+    Ok(())
+}

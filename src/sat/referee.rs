@@ -1,0 +1,118 @@
+//! Accepts a clause only if splr's own unit propagation, on splr's own trail, confirms it.
+//!
+//! It shares no code with our search loop, so it can judge what that loop derives.
+
+use crate::circuit::Lit;
+use rustc_hash::FxHashMap;
+use splr::Config;
+use splr::assign::{AssignIF, AssignStack, PropagateIF, VarManipulateIF};
+use splr::cdb::{Clause, ClauseDB, ClauseDBIF, ClauseId};
+use splr::types::{CNFDescription, Instantiate, RefClause};
+
+/// splr counts within a clause in 16 bits. To leave a clause out is always sound.
+const MAX_LITERALS: usize = 60_000;
+
+pub struct Referee {
+    trail: AssignStack,
+    database: ClauseDB,
+    /// The accepted clauses contradict each other, so they imply anything.
+    contradictory: bool,
+    /// The derived clauses that are still in use, by their fingerprints.
+    derived: FxHashMap<u64, ClauseId>,
+    /// Literals assigned since the caller last took this.
+    pub work: usize,
+}
+
+/// The same for any order of the literals.
+pub fn fingerprint(clause: impl Iterator<Item = Lit>) -> u64 {
+    let mix = |literal: Lit| {
+        let product = u64::from(literal.code()).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        (product ^ product >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9)
+    };
+    clause.map(mix).fold(0, u64::wrapping_add)
+}
+
+/// splr's variables start at 1.
+fn convert(literal: Lit) -> splr::types::Lit {
+    (literal.var().index() + 1, !literal.is_negated()).into()
+}
+
+impl Referee {
+    pub fn new(variables: usize) -> Self {
+        let description =
+            CNFDescription { num_of_variables: variables, ..CNFDescription::default() };
+        let mut referee = Self {
+            trail: AssignStack::instantiate(&Config::default(), &description),
+            database: ClauseDB::instantiate(&Config::default(), &description),
+            contradictory: false,
+            derived: FxHashMap::default(),
+            work: variables,
+        };
+        referee.assume(&[Lit::TRUE]);
+        referee
+    }
+
+    /// Accepts a clause as a premise. Gives its place, if it is one that splr can remove.
+    fn insert(&mut self, clause: &[Lit]) -> Option<ClauseId> {
+        self.work += 4;
+        let mut literals: Vec<_> = clause.iter().copied().map(convert).collect();
+        literals.sort_unstable();
+        literals.dedup();
+        let is_tautology = literals.windows(2).any(|pair| pair[0] == !pair[1]);
+        let is_satisfied =
+            literals.iter().any(|&literal| self.trail.assigned(literal) == Some(true));
+        if self.contradictory || is_tautology || is_satisfied || literals.len() > MAX_LITERALS {
+            return None;
+        }
+        literals.retain(|&literal| self.trail.assigned(literal).is_none());
+        let size = literals.len();
+        if size < 2 {
+            let assigned =
+                literals.first().is_some_and(|&unit| self.trail.assign_at_root_level(unit).is_ok());
+            self.contradictory =
+                !assigned || self.trail.propagate_sandbox(&mut self.database).is_err();
+            return None;
+        }
+        match self.database.new_clause(&mut self.trail, &mut literals, false) {
+            RefClause::Clause(id) if size > 2 => Some(id),
+            _ => None,
+        }
+    }
+
+    pub fn assume(&mut self, clause: &[Lit]) {
+        self.insert(clause);
+    }
+
+    /// Does unit propagation refute the clause's negation?
+    pub fn confirms(&mut self, clause: &[Lit]) -> bool {
+        let before = self.trail.stack_len();
+        let refuted = self.contradictory
+            || clause.iter().copied().map(convert).any(|literal| {
+                let value = self.trail.assigned(literal);
+                if value.is_none() {
+                    self.trail.assign_by_decision(!literal);
+                }
+                value == Some(true)
+            })
+            || self.trail.propagate_sandbox(&mut self.database).is_err();
+        self.work += 1 + self.trail.stack_len() - before;
+        self.trail.backtrack_sandbox();
+        refuted
+    }
+
+    /// Accepts the clause if it is confirmed, and says whether it was.
+    pub fn derive(&mut self, clause: &[Lit]) -> bool {
+        let confirmed = self.confirms(clause);
+        if confirmed && let Some(id) = self.insert(clause) {
+            self.derived.insert(fingerprint(clause.iter().copied()), id);
+        }
+        confirmed
+    }
+
+    pub fn forget(&mut self, fingerprint: u64) {
+        if let Some(id) = self.derived.remove(&fingerprint) {
+            self.database.remove_clause(id);
+            self.database[id] = Clause::default();
+        }
+    }
+}
