@@ -35,7 +35,7 @@ pageTest("a click sets the cursor, and zooming keeps it in sight", {}, async (pa
   await status(page, /^Unsafe/);
   const waves = page.locator(".waveform-window > svg");
   const { width = 0 } = (await waves.boundingBox()) ?? {};
-  const last = Number(await page.locator(".cursor text").textContent());
+  const last = Number(await page.locator(".failure text").textContent());
   await waves.click({ position: { x: (width * 100.5) / (last + 1), y: 40 } });
   assert.equal(await page.locator(".cursor text").textContent(), "100");
   for (let times = 0; times < 4; times++) await button(page, "Zoom in").click();

@@ -79,6 +79,11 @@ export function Invariant({ result, property }: { result: Result; property: Safe
           {constrained && ", under its constraints"}. The certificate lets any other tool do the
           same.
         </p>
+        {clauses.some(({ literals }) => literals.some((name) => name.endsWith("$ninitff"))) && (
+          <p class="muted">
+            Yosys adds the latch <code>$ninitff</code>, which is 0 in step 0 only.
+          </p>
+        )}
       </div>
     </div>
   );

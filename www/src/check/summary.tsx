@@ -2,7 +2,7 @@
 import type { Property, PropertyResult, UnknownReason } from "kstep";
 import { Badge, OUTCOME_ICONS, type Outcome } from "../common/controls.js";
 import { ENGINE_NAMES } from "../common/engines.js";
-import { formatCount, messageOf, plural } from "../common/format.js";
+import { capitalized, formatCount, messageOf, plural } from "../common/format.js";
 import { Icon } from "../common/icon.js";
 import { usePages } from "../common/pager.js";
 import { labelOf, titleOf } from "../common/property.js";
@@ -33,7 +33,7 @@ function describe(property: PropertyResult): string {
 }
 
 function headline({ status, result, inspection, error }: Run): [Outcome, string, string] {
-  if (status === "failed") return ["error", "Error", messageOf(error)];
+  if (status === "failed") return ["error", "Error", capitalized(messageOf(error))];
   if (status === "running") return ["running", "Checking", ""];
   const total = inspection?.properties.length ?? 0;
   const count = (verdict: string) =>

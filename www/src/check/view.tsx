@@ -3,6 +3,7 @@ import { useEffect, useMemo, useState } from "preact/hooks";
 import { STARTER } from "../../examples/gallery.js";
 import { FileButton, Notice } from "../common/controls.js";
 import { chosenFiles } from "../common/files.js";
+import { capitalized } from "../common/format.js";
 import { Icon } from "../common/icon.js";
 import { labelOf } from "../common/property.js";
 import { Editor } from "./editor.js";
@@ -63,7 +64,7 @@ function Results({ run }: { run: state.Run }) {
     <div class="stack">
       <Summary run={run} />
       {(run.result ?? run.inspection)?.warnings.map(({ message }) => (
-        <Notice key={message}>{message}</Notice>
+        <Notice key={message}>{capitalized(message)}</Notice>
       ))}
       {(run.status === "running" || undecided) && <LemmaChart run={run} />}
       {(run.status !== "failed" || selected) && run.inspection && (
@@ -87,7 +88,7 @@ function Workspace({ model, run }: { model: Model; run: state.Run }) {
   const { error } = run;
   const marked =
     error instanceof KstepError && error.line !== undefined && error.code !== "bad-map"
-      ? { line: error.line, message: error.message }
+      ? { line: error.line, message: capitalized(error.message) }
       : undefined;
 
   useEffect(() => {

@@ -14,6 +14,10 @@ export const subscript = (value: number) =>
 export const messageOf = (error: unknown) =>
   error instanceof Error ? error.message : String(error);
 
+/** The core's messages start in lower case, to follow a file's name in a terminal. */
+export const capitalized = (message: string) =>
+  message.replace(/^(?!kstep)[a-z](?=[a-z]* )/, (letter) => letter.toUpperCase());
+
 export const clamp = (value: number, low: number, high: number) =>
   Math.max(low, Math.min(high, value));
 

@@ -52,36 +52,32 @@ function Ruler({ window, steps, cursor, height }: RulerProps) {
     (left + width) / stepWidth,
     width / labelWidth / 1.5,
   ).filter((step) => Number.isInteger(step) && step >= 0 && step < steps);
-  const center = clamp(x(cursor + 0.5), labelWidth / 2, width - labelWidth / 2);
-  const inSight = x(cursor + 1) > 0 && x(cursor) < width;
-  const band = Math.max(3, stepWidth);
+  const marker = (step: number, kind: string) => {
+    if (x(step + 1) <= 0 || x(step) >= width) return null;
+    const center = clamp(x(step + 0.5), labelWidth / 2, width - labelWidth / 2);
+    return (
+      <g class={`marker ${kind}`}>
+        <rect class="column" x={x(step)} width={stepWidth} height={height} />
+        <rect x={center - labelWidth / 2} y={3} width={labelWidth} height={rowHeight - 6} rx={4} />
+        <text x={center} y={rowHeight / 2}>
+          {step}
+        </text>
+      </g>
+    );
+  };
   return (
     <g class="ruler">
       <path
         class="grid"
         d={numbered.map((step) => `M${x(step)} ${rowHeight}V${height}`).join("")}
       />
-      <rect class="failing" x={x(steps) - band} width={band} height={height} />
       {numbered.map((step) => (
         <text key={step} x={Math.max(x(step + 0.5), step ? -Infinity : 6 - left)} y={rowHeight / 2}>
           {step}
         </text>
       ))}
-      {inSight && (
-        <g class={cursor === steps - 1 ? "cursor on-failure" : "cursor"}>
-          <rect class="column" x={x(cursor)} width={Math.max(1, stepWidth)} height={height} />
-          <rect
-            x={center - labelWidth / 2}
-            y={3}
-            width={labelWidth}
-            height={rowHeight - 6}
-            rx={4}
-          />
-          <text x={center} y={rowHeight / 2}>
-            {cursor}
-          </text>
-        </g>
-      )}
+      {marker(steps - 1, "failure")}
+      {cursor < steps - 1 && marker(cursor, "cursor")}
     </g>
   );
 }
