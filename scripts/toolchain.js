@@ -15,6 +15,8 @@ import {
 
 export const WASM_TARGET = "wasm32-unknown-unknown";
 
+const RUSTUP_LIMIT_MS = 300_000;
+
 export function ensureToolchain() {
   ensureRust();
   ensureTool("wasm-pack", undefined, ["wasm-pack"]);
@@ -31,28 +33,31 @@ export function ensureToolchain() {
 function ensureRust() {
   const environment = join(cache, `rust-${config.tools.rust}`);
   const bin = join(environment, "bin");
-  if (existsSync(join(bin, "wasm-pack"))) {
-    prependToPath(bin);
-    if (hasWasmTarget()) return;
+  if (existsSync(join(bin, "wasm-pack"))) prependToPath(bin);
+  else if (!findProgram("cargo")) prependToPath(join(homedir(), ".cargo", "bin"));
+  prependToPath(join(cache, "wasm-pack", "bin"));
+  if (hasWasmTarget() && findProgram("wasm-pack")) return;
+
+  // This way is first because it brings wasm-pack ready built, which saves minutes.
+  if (findProgram("micromamba") && installFromConda(environment)) prependToPath(bin);
+  if (!hasWasmTarget() && findProgram("rustup")) {
+    attempt("rustup", ["target", "add", WASM_TARGET], { timeout: RUSTUP_LIMIT_MS });
   }
-  if (!findProgram("cargo")) prependToPath(join(homedir(), ".cargo", "bin"));
-  if (hasWasmTarget()) return;
-  if (findProgram("rustup")) {
-    console.error(`Asking rustup for the ${WASM_TARGET} target.`);
-    if (attempt("rustup", ["target", "add", WASM_TARGET], { timeout: 300_000 }) && hasWasmTarget())
-      return;
-  }
-  if (!findProgram("micromamba")) {
+  if (!hasWasmTarget()) {
     throw new SetupError(
       `Install Rust with the ${WASM_TARGET} target (https://rustup.rs), or micromamba.`,
     );
   }
-  console.error(`Installing Rust ${config.tools.rust} in ${environment}.`);
+}
+
+/** @param {string} environment */
+function installFromConda(environment) {
+  const { rust } = config.tools;
+  console.error(`Installing Rust ${rust} in ${environment}.`);
   // What an interrupted installation left behind would stop this one.
   rmSync(environment, { recursive: true, force: true });
-  const { rust } = config.tools;
   const packages = [`rust=${rust}`, `rust-std-${WASM_TARGET}=${rust}`, "wasm-pack"];
-  run("micromamba", [
+  return attempt("micromamba", [
     "create",
     "--yes",
     "--quiet",
@@ -62,7 +67,6 @@ function ensureRust() {
     "conda-forge",
     ...packages,
   ]);
-  prependToPath(bin);
 }
 
 function hasWasmTarget() {
