@@ -147,7 +147,7 @@ export const enum Status {
   Running = 0,
   /** Call `messages`. */
   Messages = 1,
-  /** The next step checks a proof and cannot pause. Call `messages`, and report progress first. */
+  /** A proof was found, and its check comes next. Call `messages`, and report progress first. */
   Checking = 2,
   /** Call `messages` one last time. */
   Finished = 3,
@@ -156,8 +156,6 @@ export const enum Status {
 export interface CoreRun {
   /** Does about a millisecond of work. Throws an `internal` error if evidence fails its check. */
   step(): Status;
-  /** Gives a proof's check its time limit, for a host that cannot be ended from outside. */
-  setSecondsLeft(seconds: number): void;
   messages(): CoreMessage[];
   progress(): CoreProgress;
   /** The core proves each lemma again before it uses it. */

@@ -107,7 +107,7 @@ export interface Warning {
 
 /** What one engine did, over all properties and workers. */
 export interface EngineStats {
-  engine: Solver | "simplify";
+  engine: Solver | "simplify" | "evidence";
   queries: number;
   /** Counted work, in the unit by which engines take turns. */
   work: number;

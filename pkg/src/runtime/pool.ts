@@ -8,7 +8,7 @@ import { ignore, type Link } from "./link.js";
 import type { Thread } from "./platform.js";
 
 const START_LIMIT_MS = 30_000;
-/** A worker that takes longer to close is in a step that cannot pause. */
+/** A worker that takes longer to close is in a long step, or still reading its model. */
 const CLOSE_LIMIT_MS = 100;
 const IDLE_LIMIT_MS = 5_000;
 /** Only the end of a worker gives its memory back at once. */

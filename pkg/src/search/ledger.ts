@@ -108,7 +108,7 @@ function isBetter(trace: Trace, than: Trace): boolean {
 }
 
 function reasonFor(entry: Entry, cutShortBy: UnknownReason | undefined): UnknownReason | undefined {
-  if (entry.proofFound) return cutShortBy === "memory" ? "memory" : "unchecked";
+  if (entry.proofFound && cutShortBy === "timeout") return "unchecked";
   // One worker's share of the queries is not the whole limit, but its depth is.
   return entry.limit === "max-depth" ? entry.limit : (cutShortBy ?? entry.limit);
 }

@@ -10,7 +10,7 @@ import type { Ledger } from "./ledger.js";
 import { type Plan, shareOf } from "./plan.js";
 import { type Standing, sum, totalStats } from "./stats.js";
 
-/** Workers stop themselves at the deadline. One that is this late is in a step that cannot pause. */
+/** Workers stop themselves at the deadline. One that is this late is in a long step. */
 const OVERRUN_MS = 50;
 /** Timers overflow at 2^31 ms. */
 const LONGEST_TIMER_MS = 2 ** 30;

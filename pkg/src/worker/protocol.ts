@@ -39,7 +39,7 @@ export type Request =
 export interface Report {
   type: "report";
   /**
-   * `"checking"` comes just before the step that cannot pause. `"paused"` waits for `"resume"`,
+   * `"checking"` comes once a proof is found, before its check. `"paused"` waits for `"resume"`,
    * once the events have been taken. The last three end the run.
    */
   state: "running" | "checking" | "paused" | "finished" | "timeout" | "memory";

@@ -66,19 +66,13 @@ export class Runner {
       if (status === Status.Running) continue;
       this.messages = this.messages.concat(this.run.messages());
       if (status === Status.Finished) return "finished";
-      if (status === Status.Checking) return this.beforeCheck();
+      if (status === Status.Checking) return "checking";
       // The next step may be the one that overruns, and a verdict must not be lost with it.
       if (this.has("verdict")) this.reportedAt = -Infinity;
       if (this.has("event")) return "paused";
       if (this.has("verdict")) break;
     }
     return "running";
-  }
-
-  private beforeCheck(): Report["state"] {
-    const secondsLeft = Math.max(0, this.deadline - performance.now()) / 1000;
-    if (Number.isFinite(secondsLeft)) this.run.setSecondsLeft(secondsLeft);
-    return "checking";
   }
 
   private has(type: CoreMessage["type"]): boolean {

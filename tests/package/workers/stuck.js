@@ -1,4 +1,4 @@
-/** Never returns from its check of a proof, as a real check may not for hours. */
+/** Stops answering once it has found a proof, as if a step of the check never returned. */
 import { parentPort } from "node:worker_threads";
 import "./serve.js";
 
