@@ -27,15 +27,13 @@ impl Plan {
             (Engine::Ic3, _, 0) => vec![(Actor::Ic3, 100), (Actor::Simulation, 5)],
             (Engine::Auto, 0 | 1, _) => {
                 vec![
-                    (Actor::Bmc, crate::knob(21, 15) as u64),
-                    (Actor::Ic3, 100),
+                    (Actor::Ic3, 100), (Actor::Bmc, crate::knob(21, 15) as u64),
                     (Actor::Simulation, 3),
                     (Actor::Induction, crate::knob(22, 5) as u64),
                 ]
             }
             (Engine::Auto, _, 0) => vec![
-                (Actor::Bmc, 3),
-                (Actor::Ic3, 100),
+                (Actor::Ic3, 100), (Actor::Bmc, 3),
                 (Actor::Simulation, 2),
                 (Actor::Induction, 1),
             ],
