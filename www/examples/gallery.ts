@@ -40,7 +40,7 @@ export const EXAMPLES: readonly Example[] = [
   {
     ...deepFifo,
     tag: "Hard",
-    title: "A deep FIFO",
+    title: "A deeper FIFO",
     sentence: "A proof that takes several seconds: watch the lemmas travel through the frames.",
   },
   {

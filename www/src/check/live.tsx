@@ -1,5 +1,5 @@
 /** The figures of a run, and the picture of its frames. */
-import type { Phase } from "kstep";
+import type { Phase, Result } from "kstep";
 import { ENGINE_NAMES } from "../common/engines.js";
 import { formatCount, formatSeconds, plural } from "../common/format.js";
 import { progress, type Run } from "./state.js";
@@ -26,8 +26,19 @@ export function Activity() {
   );
 }
 
-export function Figures({ run }: { run: Run }) {
-  const totals = run.status === "finished" ? run.result?.stats : progress.value;
+/** The depth at which the verdicts came. Engines that lost the race may have gone far deeper. */
+function finalDepth({ properties, stats }: Result): number {
+  return properties.reduce((deepest, property) => {
+    if (property.verdict === "unknown") return Math.max(deepest, property.safeDepth);
+    if (property.verdict === "unsafe") return Math.max(deepest, property.trace.steps.length - 1);
+    const prover = stats.engines.find(({ engine }) => engine === property.engine);
+    return Math.max(deepest, prover?.depth ?? 0);
+  }, 0);
+}
+
+export function Figures({ run: { status, result } }: { run: Run }) {
+  const finished = status === "finished" && result;
+  const totals = finished ? { ...finished.stats, depth: finalDepth(finished) } : progress.value;
   const { depth = 0, queries = 0, elapsedMs = 0 } = totals ?? {};
   const figures = {
     Depth: formatCount(depth),

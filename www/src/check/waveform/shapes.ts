@@ -29,7 +29,10 @@ interface Stretch {
   free: boolean;
 }
 
+/** In pixels. */
 const NARROWEST = 3;
+/** Narrower steps get hairlines and no fill, which are several times faster to paint. */
+export const DENSE = 12;
 
 function stretchesOf(bus: Bus, { left, width, stepWidth }: Window): Stretch[] {
   const end = Math.min(bus.values.length, Math.ceil((left + width) / stepWidth) + 1);
@@ -75,22 +78,26 @@ export function shapesOf(bus: Bus, window: Window, radix: Radix): Shapes {
     bus.kind === "clock" ? clockStretches(bus.values.length, window) : stretchesOf(bus, window);
 
   let level: number | undefined;
+  let previousStroke: string | undefined;
   for (const { from, to, value, free } of stretches) {
     const box = `M${from} ${top}H${to}V${bottom}H${from}z`;
     const stroke = free ? "faint" : "line";
+    const filled = !free && to - from >= DENSE;
     if (value === undefined) {
       shapes.busy += box;
       level = undefined;
     } else if (bus.width === 1) {
       const y = value === "1" ? top : bottom;
-      shapes[stroke] += `M${from} ${level ?? y}V${y}H${to}`;
-      if (value === "1" && !free) shapes.fill += box;
+      const joined = level !== undefined && stroke === previousStroke;
+      shapes[stroke] += `${joined ? "" : `M${from} ${level ?? y}`}V${y}H${to}`;
+      previousStroke = stroke;
+      if (value === "1" && filled) shapes.fill += box;
       level = y;
     } else {
       const slant = Math.min(4, (to - from) / 2);
       const outline = `M${from} ${middle}L${from + slant} ${top}H${to - slant}L${to} ${middle}L${to - slant} ${bottom}H${from + slant}z`;
       shapes[stroke] += outline;
-      if (!free) shapes.fill += outline;
+      if (filled) shapes.fill += outline;
       const [start, end] = [Math.max(0, from), Math.min(window.width, to)];
       const room = Math.floor((end - start - 2 * slant) / window.characterWidth);
       if (room < 1) continue;

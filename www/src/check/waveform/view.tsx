@@ -5,7 +5,7 @@ import { useLayoutEffect, useMemo, useState } from "preact/hooks";
 import { IconButton, Search, Select } from "../../common/controls.js";
 import { clamp, formatCount, matcher, plural } from "../../common/format.js";
 import { useViewport } from "../../common/viewport.js";
-import { shapesOf, type Window } from "./shapes.js";
+import { DENSE, shapesOf, type Window } from "./shapes.js";
 import { formatValue, RADIXES, type Radix } from "./values.js";
 
 const ZOOM_FACTOR = 1.6;
@@ -22,7 +22,10 @@ const nameOf = ({ name, width, offset }: Bus) =>
 function Wave({ bus, window, radix, y }: { bus: Bus; window: Window; radix: Radix; y: number }) {
   const { labels, ...paths } = shapesOf(bus, window, radix);
   return (
-    <g class={`wave ${bus.kind}`} transform={`translate(0 ${y})`}>
+    <g
+      class={`wave ${bus.kind} ${window.stepWidth < DENSE ? "dense" : ""}`}
+      transform={`translate(0 ${y})`}
+    >
       {Object.entries(paths).map(
         ([part, path]) => path && <path key={part} class={part} d={path} />,
       )}
