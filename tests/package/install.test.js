@@ -36,7 +36,7 @@ test("the tarball needs nothing else, and carries its licences", () => {
   assert.equal(runScript(APP, { cwd: folder, env: { PATH: "" } }).stdout, "safe\n");
   assert.match(readFileSync(join(installed, "LICENSE"), "utf8"), /^MIT/);
   const notices = readFileSync(join(installed, "pkg/dist/THIRD-PARTY-NOTICES.txt"), "utf8");
-  assert.ok(/splr \S+ \(MPL-2\.0\)[^]*Mozilla Public License/.test(notices));
+  assert.ok(/splr \S+ \(MPL-2\.0\)[^]*Mozilla Public\sLicense/.test(notices));
 });
 
 test("a Node program still works when it is bundled into one file", async (context) => {
