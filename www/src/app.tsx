@@ -1,5 +1,5 @@
 import { useSignal } from "@preact/signals";
-import { useEffect } from "preact/hooks";
+import { useEffect, useLayoutEffect } from "preact/hooks";
 import { openFiles } from "./check/state.js";
 import { CheckView } from "./check/view.js";
 import { droppedFiles, type NamedFile } from "./common/files.js";
@@ -27,7 +27,7 @@ function toggleTheme(): void {
 /** The whole window takes drops, so that a near miss does not navigate away from a running race. */
 function useWindowDrop(open: (files: NamedFile[]) => Promise<void>): boolean {
   const dragging = useSignal(false);
-  useEffect(() => {
+  useLayoutEffect(() => {
     const listening = new AbortController();
     const listen = (type: "dragover" | "dragleave" | "drop", act: (data: DataTransfer) => void) => {
       const listener = (event: DragEvent) => {

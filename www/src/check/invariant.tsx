@@ -75,7 +75,7 @@ export function Invariant({ result, property }: { result: Result; property: Safe
           ))}
         </ul>
         <p class="muted">
-          A second SAT solver checked this on the original circuit
+          A separate checker confirmed this on the original circuit
           {constrained && ", under its constraints"}. The certificate lets any other tool do the
           same.
         </p>

@@ -1,5 +1,5 @@
 import { KstepError, type Property } from "kstep";
-import { useEffect, useMemo, useState } from "preact/hooks";
+import { useLayoutEffect, useMemo, useState } from "preact/hooks";
 import { STARTER } from "../../examples/gallery.js";
 import { FileButton, Notice } from "../common/controls.js";
 import { chosenFiles } from "../common/files.js";
@@ -91,11 +91,11 @@ function Workspace({ model, run }: { model: Model; run: state.Run }) {
       ? { line: error.line, message: capitalized(error.message) }
       : undefined;
 
-  useEffect(() => {
+  useLayoutEffect(() => {
     if (marked) state.sourceShown.value = true;
   }, [error]);
   // The button that opened the model may be gone, and the keyboard's place with it.
-  useEffect(() => document.querySelector("h1")?.focus({ preventScroll: true }), []);
+  useLayoutEffect(() => document.querySelector("h1")?.focus({ preventScroll: true }), []);
 
   return (
     <>
@@ -116,7 +116,7 @@ function Workspace({ model, run }: { model: Model; run: state.Run }) {
 }
 
 export function CheckView() {
-  useEffect(() => {
+  useLayoutEffect(() => {
     addEventListener("paste", onPaste);
     return () => removeEventListener("paste", onPaste);
   }, []);

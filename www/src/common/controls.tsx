@@ -1,6 +1,6 @@
 /** The small parts that all three views use. */
 import type { ComponentChildren } from "preact";
-import { useRef } from "preact/hooks";
+import { useRef, useState } from "preact/hooks";
 import { chosenFiles, type NamedFile } from "./files.js";
 import { Icon, type IconName } from "./icon.js";
 
@@ -113,6 +113,8 @@ interface TimeLimitProps {
 }
 
 export function TimeLimit({ seconds, onChange }: TimeLimitProps) {
+  // A running check redraws the field, which must not undo what is being typed.
+  const [draft, setDraft] = useState<string>();
   return (
     <label class="field">
       <span>Time limit (s)</span>
@@ -122,9 +124,12 @@ export function TimeLimit({ seconds, onChange }: TimeLimitProps) {
         min={0.01}
         max={86_400}
         step="any"
-        value={seconds}
+        value={draft ?? seconds}
+        onInput={({ currentTarget }) => setDraft(currentTarget.value)}
         onChange={({ currentTarget }) => {
-          if (currentTarget.reportValidity()) onChange(currentTarget.valueAsNumber);
+          if (!currentTarget.reportValidity()) return;
+          onChange(currentTarget.valueAsNumber);
+          setDraft(undefined);
         }}
       />
     </label>

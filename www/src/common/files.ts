@@ -65,15 +65,18 @@ async function filesInFolder(item: DroppedItem, entry: FileSystemEntry): Promise
 export async function droppedFiles(data: DataTransfer): Promise<NamedFile[]> {
   const items = Array.from(data.items).filter((item) => item.kind === "file");
   const found = items.map((item) => {
-    const entry = item.webkitGetAsEntry();
-    if (entry?.isDirectory) return filesInFolder(item, entry);
     const file = item.getAsFile();
+    // Asking whether an item is a folder blocks on the disk, which adds up over hundreds of models.
+    const entry = file && isModelName(file.name) ? null : item.webkitGetAsEntry();
+    if (entry?.isDirectory) return filesInFolder(item, entry);
     return Promise.resolve(file ? [{ path: file.name, read: () => bytesOf(file) }] : []);
   });
   return (await Promise.all(found)).flat();
 }
 
 export const baseName = (path: string) => path.slice(path.lastIndexOf("/") + 1);
+
+export const isModelName = (path: string) => /\.a[ai]g(\.(gz|xz))?$/i.test(path);
 
 export const isMapName = (path: string) => /\.(aim|ywa)$/i.test(path);
 

@@ -15,7 +15,7 @@ function conclusion({ properties: [property] }: Result): string {
   if (property?.verdict === "safe") {
     const { length } = property.proof.clauses;
     const invariant = length > 0 ? `together with ${plural(length, "clause")}` : "on its own";
-    return `The property is safe: ${invariant} it is inductive, as a second solver has confirmed.`;
+    return `The property is safe: ${invariant} it is inductive, as a separate checker has confirmed.`;
   }
   if (property?.verdict === "unsafe") {
     return `The property is unsafe: replayed on the circuit, the trace fails in step ${property.trace.steps.length - 1}.`;

@@ -1,6 +1,6 @@
 /** Sorts what was dropped on a race into models and tables, and opens zip archives. */
 import { unzipSync } from "fflate";
-import { baseName, isMapName, readText, type NamedFile } from "../common/files.js";
+import { baseName, isMapName, isModelName, readText, type NamedFile } from "../common/files.js";
 import { messageOf } from "../common/format.js";
 import { readTable, type Expectation, type Row } from "./rows.js";
 
@@ -39,7 +39,7 @@ async function isModel(file: NamedFile): Promise<boolean> {
   // A file that was picked on its own is meant as a model, and gets a row that says what it is.
   if (!file.path.includes("/")) return !isMapName(file.path);
   if (baseName(file.path).startsWith(".")) return false;
-  if (/\.a[ai]g(\.(gz|xz))?$/i.test(file.path)) return true;
+  if (isModelName(file.path)) return true;
   return /^a[ai]g \d/.test(new TextDecoder().decode((await file.read()).subarray(0, 5)));
 }
 
