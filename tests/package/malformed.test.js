@@ -1,6 +1,6 @@
 /** Broken files end quickly, in little memory, with their cause. */
 import assert from "node:assert/strict";
-import { truncateSync, writeFileSync } from "node:fs";
+import { existsSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { gzipSync } from "node:zlib";
@@ -60,4 +60,8 @@ test("a file past the limit is not even read", (context) => {
   writeFileSync(path, "aig ");
   truncateSync(path, 257 * 2 ** 20);
   assertRefused(path, /256 MB/, { seconds: 2, megabytes: 200 });
+});
+
+test("a file without an end", { skip: !existsSync("/dev/zero") && "there is no /dev/zero" }, () => {
+  assertRefused("/dev/zero", /256 MB/, { seconds: 10, megabytes: 512 });
 });

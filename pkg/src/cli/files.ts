@@ -1,5 +1,13 @@
 /** Reading and writing, with failures in the user's terms. */
-import { accessSync, constants, readFileSync, statSync, writeFileSync } from "node:fs";
+import {
+  accessSync,
+  constants,
+  createReadStream,
+  openSync,
+  readFileSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { dirname } from "node:path";
 import { messageOf } from "../message.js";
 import { requireSize } from "../source.js";
@@ -8,6 +16,12 @@ import { UsageError } from "./usage-error.js";
 export async function readInput(path: string): Promise<Uint8Array> {
   if (path === "-") return readStream(process.stdin);
   const status = attempt("read", path, () => statSync(path));
+  // A pipe or a device has no size to go by, and may have no end.
+  if (!status.isFile() && !status.isDirectory()) {
+    return readStream(
+      createReadStream("", { fd: attempt("read", path, () => openSync(path, "r")) }),
+    );
+  }
   requireSize(status.size);
   return attempt("read", path, () => readFileSync(path));
 }
