@@ -1,8 +1,8 @@
 // A correct FIFO that is deep enough to keep IC3 busy: the proof must relate
 // the followed word to every slot that it may sit in.
 module deep_fifo #(
-    parameter ADDRESS = 3,
-    parameter WIDTH = 8
+    parameter ADDRESS = 4,
+    parameter WIDTH = 2
 ) (
     input  logic             clk, push, pop, watch,
     input  logic [WIDTH-1:0] wdata,
