@@ -71,28 +71,8 @@ pub fn check(
                 _ => {}
             }
         }
-        if status == Status::Finished
-            || !keep_going()
-            || (run.work() > knob(32, 1000000) as u64 * 1000000)
-        {
-            if knob(31, 0) == 1 {
-                eprintln!("{:?}", run.progress());
-            }
+        if status == Status::Finished || !keep_going() {
             return Ok(Report { properties, warnings, queries: run.progress().queries });
         }
     }
-}
-
-#[cfg(target_arch = "wasm32")]
-#[inline(always)]
-pub(crate) fn knob(_: usize, default: usize) -> usize {
-    default
-}
-#[cfg(not(target_arch = "wasm32"))]
-pub(crate) fn knob(index: usize, default: usize) -> usize {
-    static K: std::sync::OnceLock<Vec<Option<usize>>> = std::sync::OnceLock::new();
-    K.get_or_init(|| {
-        (0..64).map(|i| std::env::var(format!("K{i}")).ok().map(|v| v.parse().unwrap())).collect()
-    })[index]
-        .unwrap_or(default)
 }

@@ -57,7 +57,7 @@ switches! {
     simulate: bool, "simulate", 1 of 1, "Look for failures by random simulation, in auto and ic3";
     restrict_domain: bool, "restrictDomain", 1 of 1, "Decide and propagate only in the cone of a frame's query";
     cores: bool, "cores", 1 of 1, "Shrink a clause to the core of the query that showed it inductive";
-    literal_order: bool, "literalOrder", 1 of 1, "Try first to drop the literals that have been rare of late";
+    literal_order: bool, "literalOrder", 1 of 1, "Prefer to keep the literals that have come up often of late";
     subsumption: bool, "subsumption", 1 of 1, "Remove the lemmas that a new one subsumes";
     lift: bool, "lift", 1 of 1, "ic3: widen a predecessor from a state to a cube";
     ctg: usize, "ctg", 3 of 100, "ic3: how many counterexamples to generalization to block in a row";

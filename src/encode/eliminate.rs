@@ -27,8 +27,8 @@ pub async fn eliminate(gates: &mut [ClauseList], first_gate: usize, frozen: &[Li
     let mut spent = 0;
     // The rarest variables go first.
     for readers in [1, 2, 4, MAX_READERS] {
-        for index in first_gate..is_frozen.len() {
-            if !is_frozen[index]
+        for (index, &is_frozen) in is_frozen.iter().enumerate().skip(first_gate) {
+            if !is_frozen
                 && eliminator.gates[index].len() > 0
                 && eliminator.readers[index].len() <= readers
             {
@@ -82,7 +82,7 @@ impl Eliminator<'_> {
     fn try_eliminate(&mut self, gate: Var, resolver: &mut Resolver) {
         let readers = self.readers[gate.index()].clone();
         let definition = &self.gates[gate.index()];
-        let mut allowance = definition.len() + crate::knob(5, 0);
+        let mut allowance = definition.len();
         let mut replacements = Vec::with_capacity(readers.len());
         for reader in &readers {
             let old = &self.gates[reader.index()];
@@ -116,7 +116,7 @@ fn negate(set: u128) -> u128 {
 }
 
 impl Resolver {
-    fn to_set(&mut self, clause: &[Lit]) -> Option<u128> {
+    fn set_of(&mut self, clause: &[Lit]) -> Option<u128> {
         self.work += 4 * clause.len();
         clause.iter().try_fold(0, |set, literal| {
             let place =
@@ -144,11 +144,11 @@ impl Resolver {
         self.clauses.clear();
         self.defining.clear();
         for clause in definition.iter() {
-            let set = self.to_set(clause)?;
+            let set = self.set_of(clause)?;
             self.defining.push(set);
         }
         for clause in old.iter() {
-            let set = self.to_set(clause)?;
+            let set = self.set_of(clause)?;
             if set & GATE == 0 {
                 self.insert(set);
             }

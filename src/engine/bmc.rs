@@ -68,7 +68,7 @@ impl<'a> Bmc<'a> {
         let invariants = self.board.invariants.borrow();
         for (index, cube) in invariants.iter().enumerate() {
             // The newest steps are copied only in part, so a lemma follows a few steps behind.
-            let last = self.step.saturating_sub(crate::knob(20, 2));
+            let last = self.step.saturating_sub(2);
             let first = if index < self.invariants_taken { last } else { 0 };
             (first..=last).for_each(|step| exclude(&mut self.unrolling, step, cube));
         }

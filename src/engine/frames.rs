@@ -6,7 +6,7 @@
 use super::initial::Initial;
 use super::lemma::{Activity, Lemma};
 use super::{Board, Cube};
-use crate::circuit::Lit;
+use crate::circuit::{Lit, Var};
 use crate::encode::System;
 use crate::sat::Solver;
 
@@ -109,7 +109,8 @@ impl<'a> Frames<'a> {
     fn new_solver(&mut self, place: usize) -> Solver {
         let system = self.system;
         let mut solver = system.solver(&self.board.meter);
-        if crate::knob(9, 1) == 1 {
+        // Whole states are more alike, and so sooner excluded, if their spare latches agree.
+        if !self.assume_property {
             solver.randomize_phases(&mut self.random);
         }
         system.assert_constraints(&mut solver);
@@ -121,7 +122,7 @@ impl<'a> Frames<'a> {
             solver.add_clause(&[!system.bad]);
         }
         if !self.board.tuning.restrict_domain {
-            solver.include((1..system.definitions.variables()).map(crate::circuit::Var::new));
+            solver.include((1..system.definitions.variables()).map(Var::new));
         }
         solver
     }

@@ -3,6 +3,8 @@
 use super::Cube;
 use crate::circuit::Lit;
 
+const DECAY: f32 = 0.99;
+
 pub struct Lemma {
     /// Sorted.
     pub cube: Cube,
@@ -52,7 +54,7 @@ impl Lemma {
     }
 }
 
-/// How often each latch has come up of late.
+/// How often each latch's literals have come up of late.
 pub struct Activity {
     scores: Vec<f32>,
     increment: f32,
@@ -61,14 +63,14 @@ pub struct Activity {
 
 impl Activity {
     pub fn new(latches: usize) -> Self {
-        Self { scores: vec![0.0; 1 + latches], increment: 1.0, keys: Vec::new() }
+        Self { scores: vec![0.0; 2 + 2 * latches], increment: 1.0, keys: Vec::new() }
     }
 
     pub fn bump(&mut self, cube: &[Lit]) {
         for literal in cube {
-            self.scores[literal.var().index()] += self.increment;
+            self.scores[literal.index()] += self.increment;
         }
-        self.increment /= crate::knob(8, 990) as f32 / 1000.0;
+        self.increment /= DECAY;
         if self.increment > 1e15 {
             self.scores
                 .iter_mut()
@@ -80,8 +82,7 @@ impl Activity {
     /// The least active come first.
     pub fn sort(&mut self, cube: &mut [Lit]) {
         let key = |literal: &Lit| {
-            u64::from(self.scores[literal.var().index()].to_bits()) << 32
-                | u64::from(literal.code())
+            u64::from(self.scores[literal.index()].to_bits()) << 32 | u64::from(literal.code())
         };
         self.keys.clear();
         self.keys.extend(cube.iter().map(key));

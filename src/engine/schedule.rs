@@ -9,6 +9,7 @@ use crate::work::{SLICE, Task};
 
 /// An engine keeps its turn this long, so that it finds its data in the cache.
 const TURN: u64 = 3 * SLICE;
+const SIMULATION_BUDGET: usize = 300 * SLICE as usize;
 
 #[derive(Clone, Copy)]
 pub struct Plan {
@@ -27,13 +28,15 @@ impl Plan {
             (Engine::Ic3, _, 0) => vec![(Actor::Ic3, 100), (Actor::Simulation, 5)],
             (Engine::Auto, 0 | 1, _) => {
                 vec![
-                    (Actor::Ic3, 100), (Actor::Bmc, crate::knob(21, 15) as u64),
+                    (Actor::Ic3, 100),
+                    (Actor::Bmc, 15),
                     (Actor::Simulation, 3),
-                    (Actor::Induction, crate::knob(22, 5) as u64),
+                    (Actor::Induction, 5),
                 ]
             }
             (Engine::Auto, _, 0) => vec![
-                (Actor::Ic3, 100), (Actor::Bmc, 3),
+                (Actor::Ic3, 100),
+                (Actor::Bmc, 3),
                 (Actor::Simulation, 2),
                 (Actor::Induction, 1),
             ],
@@ -81,7 +84,7 @@ impl<'a> Schedule<'a> {
                 2 * board.memory
             })),
             Actor::Induction => Task::new(induction::prove(system, board, alone)),
-            _ => Task::new(simulation::search(circuit, board, crate::knob(23, 10) * 1_000_000)),
+            _ => Task::new(simulation::search(circuit, board, SIMULATION_BUDGET)),
         };
         let entry = |&(actor, share)| Entry { actor, share, work: 0, depth: 0, task: start(actor) };
         Self { board, entries: shares.iter().map(entry).collect(), current: 0, turn_left: 0 }

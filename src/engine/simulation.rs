@@ -26,7 +26,6 @@ pub async fn search(circuit: &Circuit, board: &Board, budget: usize) -> Option<F
             steps_left -= 1;
             board.meter.spend(step_work).await;
         }
-        board.depth.set(depth);
         depth = (depth + depth / 2).min(LAST_DEPTH);
     }
     None

@@ -30,8 +30,7 @@ pub async fn decide(context: &Context, property: usize) -> Result<(), Error> {
     };
     let mut outcome = Outcome::OutOfWork;
     if tuning.simplify && !is_paper && !context.extras.events {
-        let budget = crate::knob(24, 8) as u64 * SLICE
-            + crate::knob(25, 200) as u64 * reduction.circuit.variables() as u64;
+        let budget = 8 * SLICE + 200 * reduction.circuit.variables() as u64;
         outcome = search(context, property, &reduction, encoding, budget).await;
     }
     if matches!(outcome, Outcome::OutOfWork) {
@@ -69,22 +68,9 @@ async fn report_proof(
     context.enter(Phase::Checking, property);
     context.found_proof.set(true);
     pause().await;
-    let w = context.meter.work();
-    if crate::knob(30, 0) == 0 {
-        let check = check_proof(original, original.bad[property], &proof, &context.meter);
-        context
-            .perform(Actor::Evidence, Phase::Checking, property, check)
-            .await
-            .map_err(|why| rejected("proof", property, &why))?;
-    }
-    if crate::knob(31, 0) == 1 {
-        eprintln!(
-            "CHECK {} clauses {} depth {}",
-            (context.meter.work() - w) as f64 / 1e8,
-            proof.clauses.len(),
-            proof.depth
-        );
-    }
+    let check = check_proof(original, original.bad[property], &proof, &context.meter);
+    let checked = context.perform(Actor::Evidence, Phase::Checking, property, check).await;
+    checked.map_err(|why| rejected("proof", property, &why))?;
     if context.tuning.share_invariants && context.properties.len() > 1 {
         context.conjecture(&proof.clauses);
     }

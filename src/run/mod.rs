@@ -81,10 +81,6 @@ impl Run {
         Ok(if context.outbox.borrow().is_empty() { Status::Running } else { Status::Messages })
     }
 
-    pub fn work(&self) -> u64 {
-        self.context.meter.work()
-    }
-
     pub fn properties(&self) -> &[usize] {
         &self.context.properties
     }

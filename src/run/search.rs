@@ -23,15 +23,6 @@ pub async fn search(
     let meter = &context.meter;
     let encode = System::new(&reduction.circuit, encoding, meter);
     let system = context.perform(Actor::Simplify, Phase::Simplifying, property, encode).await;
-    if crate::knob(31, 0) == 1 {
-        eprintln!(
-            "SYSTEM latches {} gates {} vars {} work {}",
-            system.latches.len(),
-            reduction.circuit.gates.len(),
-            system.definitions.variables(),
-            meter.work()
-        );
-    }
     let board = context.board(property);
     let mut exchange = Exchange {
         context,

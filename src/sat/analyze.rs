@@ -3,7 +3,7 @@
 use super::clauses::{Derivation, Role};
 use super::propagate::Conflict;
 use super::search::Solver;
-use super::trail::{ASSUMPTIONS, Cause, ROOT, Reason};
+use super::trail::{ASSUMPTIONS, Cause, ROOT, Reason, TRUE};
 use crate::circuit::{Lit, Var};
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -207,7 +207,7 @@ impl Solver {
             next += 1;
             let reason = trail.origin(variable).reason;
             if reason == Reason::DECISION {
-                analysis.blame(variable.being(trail.state(variable.lit()) == super::trail::TRUE));
+                analysis.blame(variable.being(trail.state(variable.lit()) == TRUE));
             }
             for_antecedents!(self, reason, |literal| { visit(analysis, literal) });
         }

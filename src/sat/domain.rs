@@ -109,17 +109,16 @@ impl Solver {
 
     pub(super) fn fill_order(&mut self, exact: bool) {
         self.order.reset(exact);
-        let parts = [&self.domain.lasting, &self.domain.passing];
-        for &variable in parts.into_iter().flatten() {
+        let Domain { lasting, passing, .. } = &self.domain;
+        // A member of a held domain may have become lasting since.
+        let passing_only =
+            passing.iter().filter(|variable| self.flags[variable.index()] & LASTING == 0);
+        lasting.iter().chain(passing_only).for_each(|&variable| {
             self.order.leave_out(variable);
-        }
-        for part in parts {
-            for &variable in part {
-                if !self.trail.is_assigned(variable) {
-                    self.order.offer(variable, self.flags[variable.index()] & FREE != 0);
-                }
+            if !self.trail.is_assigned(variable) {
+                self.order.offer(variable, self.flags[variable.index()] & FREE != 0);
             }
-            self.meter.add(part.len());
-        }
+        });
+        self.meter.add(lasting.len() + passing.len());
     }
 }

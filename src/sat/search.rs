@@ -15,6 +15,9 @@ const RESTART_UNIT: u64 = 100;
 /// After this many conflicts a query counts as hard, and is worth an exact order.
 const HARD_QUERY: u64 = 300;
 
+/// Easy queries, which most are, gain less from learnt clauses than it costs to visit them.
+const FIRST_LEARNT_LIMIT: usize = 200;
+
 pub struct Solver {
     pub(super) definitions: Rc<Definitions>,
     pub(super) meter: Rc<Meter>,
@@ -54,7 +57,7 @@ impl Solver {
             flags: Vec::new(),
             phases: Vec::new(),
             unsatisfiable: false,
-            learnt_limit: crate::knob(0, 1000),
+            learnt_limit: FIRST_LEARNT_LIMIT,
             query: Query::default(),
             buffer: Vec::new(),
         };
@@ -331,8 +334,7 @@ impl Solver {
         self.query.restarts += 1;
         self.query.next_restart = self.query.conflicts + RESTART_UNIT * luby(self.query.restarts);
         // Hard queries need more learnt clauses than easy ones can afford to carry.
-        self.learnt_limit =
-            self.learnt_limit.max(crate::knob(1, 60) * self.query.conflicts.isqrt() as usize);
+        self.learnt_limit = self.learnt_limit.max(60 * self.query.conflicts.isqrt() as usize);
         self.backtrack(if self.clauses.learnts() > self.learnt_limit { ROOT } else { ASSUMPTIONS });
         if self.query.conflicts >= HARD_QUERY && !self.order.is_exact() {
             self.fill_order(true);

@@ -3,7 +3,7 @@
 //! A new latch is true in the first step alone. While it is, a latch with a reset function is
 //! read as that function's value.
 
-use crate::circuit::{Builder, Circuit, Lit, Node, Var};
+use crate::circuit::{Builder, Circuit, Latch, Lit, Node, Var};
 
 /// `None` if no reset reads an input.
 pub fn compile(source: &Circuit) -> Option<Circuit> {
@@ -26,7 +26,7 @@ pub fn compile(source: &Circuit) -> Option<Circuit> {
             Node::False | Node::Input(_) => continue,
         };
     }
-    let read = |(index, latch): (usize, &crate::circuit::Latch)| match latch.reset_function() {
+    let read = |(index, latch): (usize, &Latch)| match latch.reset_function() {
         Some(_) => builder.choose(first_step, initially[index], Var::new(index).lit()),
         None => Var::new(index).lit(),
     };

@@ -13,8 +13,11 @@ pub use reduction::Reduction;
 
 use crate::circuit::{Circuit, Lit};
 use crate::tuning::Tuning;
-use crate::work::{Meter, within};
+use crate::work::{Meter, SLICE, within};
 use std::rc::Rc;
+
+const LATCH_BUDGET: u64 = 400 * SLICE;
+const SWEEP_BUDGET: u64 = 200 * SLICE;
 
 /// The passes that take linear time: cone of influence, structural hashing and constants.
 pub async fn quickly(original: &Circuit, bad: Lit, tuning: &Tuning, meter: &Meter) -> Reduction {
@@ -34,13 +37,12 @@ pub async fn quickly(original: &Circuit, bad: Lit, tuning: &Tuning, meter: &Mete
 pub async fn thoroughly(reduction: &mut Reduction, tuning: &Tuning, meter: &Rc<Meter>) {
     if tuning.equivalent_latches {
         let search = equivalent_latches::find(&reduction.circuit, meter);
-        if let Some(merges) = within(meter, crate::knob(6, 40) as u64 * 1_000_000, search).await {
+        if let Some(merges) = within(meter, LATCH_BUDGET, search).await {
             reduction.merge(&merges);
         }
     }
     if tuning.sweep {
-        let merges =
-            sweep::find(&reduction.circuit, crate::knob(7, 20) as u64 * 1_000_000, meter).await;
+        let merges = sweep::find(&reduction.circuit, SWEEP_BUDGET, meter).await;
         reduction.merge(&merges);
     }
     meter.spend(20 * reduction.circuit.variables()).await;

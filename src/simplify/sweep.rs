@@ -4,7 +4,7 @@ use super::classes::Classes;
 use super::prover::{Comparison, Prover};
 use super::rebuild::Merges;
 use crate::circuit::{Circuit, Lanes, Lit, Var};
-use crate::work::{Meter, SLICE};
+use crate::work::{Meter, SLICE, within};
 use std::rc::Rc;
 
 const RANDOM_ROUNDS: usize = 16;
@@ -15,7 +15,7 @@ pub async fn find(circuit: &Circuit, budget: u64, meter: &Rc<Meter>) -> Merges {
     if 100 * circuit.variables() as u64 > budget {
         return merges;
     }
-    crate::work::within(meter, budget, sweep(circuit, &mut merges, meter)).await;
+    within(meter, budget, sweep(circuit, &mut merges, meter)).await;
     merges
 }
 

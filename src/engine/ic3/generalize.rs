@@ -45,8 +45,7 @@ impl Ic3<'_> {
         }
         let mut attempt = self.order_literals(level, cube);
         while let Some(candidate) = attempt.candidate() {
-            let smaller =
-                self.down_with_ctgs(level, candidate, attempt.necessary, &attempt.cube).await;
+            let smaller = self.down_with_ctgs(level, candidate, attempt.necessary).await;
             attempt.advance(smaller);
         }
         self.finish(attempt)
@@ -55,7 +54,6 @@ impl Ic3<'_> {
     async fn generalize_plainly(&mut self, level: usize, cube: Cube) -> Cube {
         let mut attempt = self.order_literals(level, cube);
         let mut domain_of = usize::MAX;
-        let mut failures = 0;
         while let Some(candidate) = attempt.candidate() {
             // A domain serves every part of its cube, but a smaller one is quicker.
             if attempt.cube.len() < domain_of {
@@ -66,11 +64,7 @@ impl Ic3<'_> {
                 self.frames.solver(level).hold_domain(roots);
             }
             let smaller = self.down(level, candidate, attempt.necessary).await;
-            failures = if smaller.is_some() { 0 } else { failures + 1 };
             attempt.advance(smaller);
-            if failures >= crate::knob(13, 1000) {
-                break;
-            }
         }
         self.frames.solver(level).release_domain();
         self.finish(attempt)
@@ -78,7 +72,7 @@ impl Ic3<'_> {
 
     fn order_literals(&mut self, level: usize, mut cube: Cube) -> Attempt {
         let tuning = &self.board.tuning;
-        if tuning.literal_order && self.frames.random.u32(0..100) >= crate::knob(14, 20) as u32 {
+        if tuning.literal_order {
             self.frames.activity.sort(&mut cube);
         } else {
             self.frames.random.shuffle(&mut cube);
@@ -109,9 +103,6 @@ impl Ic3<'_> {
             if let Some(outcome) = self.try_cube(level, &cube).await {
                 return outcome;
             }
-            if crate::knob(15, 1) == 0 {
-                return None;
-            }
             cube = self.shared_with_predecessor(level, &cube, necessary)?;
         }
     }
@@ -122,9 +113,7 @@ impl Ic3<'_> {
             return Some(None);
         }
         let mut sorted = cube.to_vec();
-        if crate::knob(16, 1) == 1 {
-            self.frames.activity.sort(&mut sorted);
-        }
+        self.frames.activity.sort(&mut sorted);
         if self.frames.has_predecessor(level, &sorted, true).await {
             return None;
         }
@@ -142,52 +131,30 @@ impl Ic3<'_> {
         cube[..necessary].iter().all(|&literal| model.holds(literal)).then(shared)
     }
 
+    /// As [`Self::down`], but first tries to block each predecessor.
     async fn down_with_ctgs(
         &mut self,
         level: usize,
         mut cube: Cube,
         necessary: usize,
-        whole: &[Lit],
     ) -> Option<Cube> {
         let mut ctgs = 0;
         loop {
             if let Some(outcome) = self.try_cube(level, &cube).await {
                 return outcome;
             }
-            let shared = self.shared_with_predecessor(level, &cube, necessary);
-            if shared.is_none() && crate::knob(17, 1) == 1 {
-                return None;
+            let shared = self.shared_with_predecessor(level, &cube, necessary)?;
+            if ctgs < self.max_ctgs && self.block_ctg(level, &cube).await {
+                ctgs += 1;
+            } else {
+                (cube, ctgs) = (shared, 0);
             }
-            if ctgs < self.max_ctgs || crate::knob(18, 1) == 1 {
-                let mut ctg = self.lifter.lift(&mut self.frames, level, Some(&cube), 1).await;
-                if ctgs < self.max_ctgs && self.block_ctg(level, &mut ctg, whole).await {
-                    ctgs += 1;
-                    continue;
-                }
-                if crate::knob(18, 1) == 1 {
-                    ctgs = 0;
-                    if !cube[..necessary].iter().all(|literal| ctg.contains(literal)) {
-                        return None;
-                    }
-                    let before = cube.len();
-                    cube.retain(|literal| ctg.contains(literal));
-                    if cube.len() == before {
-                        return None;
-                    }
-                    continue;
-                }
-            }
-            ctgs = 0;
-            if crate::knob(15, 1) == 0 {
-                return None;
-            }
-            cube = shared?;
         }
     }
 
-    /// Excludes a cube from F_level, if it has no predecessor in the frame before.
-    async fn block_ctg(&mut self, level: usize, ctg: &mut Cube, _whole: &[Lit]) -> bool {
-        self.frames.activity.sort(ctg);
+    /// Excludes the predecessor just found from F_level, if the frame before cannot reach it.
+    async fn block_ctg(&mut self, level: usize, successor: &[Lit]) -> bool {
+        let ctg = &self.lifter.lift(&mut self.frames, level, Some(successor)).await;
         if self.frames.initial.intersects(ctg).await
             || self.frames.has_predecessor(level - 1, ctg, true).await
         {

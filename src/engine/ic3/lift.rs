@@ -23,13 +23,11 @@ impl<'a> Lifter<'a> {
     }
 
     /// Lifts the model of the solver at `level`, which steps into `target`, or without one is bad.
-    /// Each of up to `passes` tries the latches in another order.
     pub async fn lift(
         &mut self,
         frames: &mut Frames<'_>,
         level: usize,
         target: Option<&[Lit]>,
-        passes: usize,
     ) -> Cube {
         let system = self.system;
         if !frames.board.tuning.lift {
@@ -51,23 +49,12 @@ impl<'a> Lifter<'a> {
             let is_latch = System::latch_index(literal) < system.latches.len();
             if is_latch { &mut cube } else { &mut self.assumptions }.push(literal);
         }
-        let inputs = self.assumptions.len();
+        // The core favours what is assumed first: the inputs, then the most active latches.
         frames.activity.sort(&mut cube);
-        for pass in 0..passes {
-            match pass {
-                0 | 1 => cube.reverse(),
-                _ => frames.random.shuffle(&mut cube),
-            }
-            self.assumptions.truncate(inputs);
-            self.assumptions.extend(&cube);
-            let escapes = self.solver.solve_with(&self.assumptions, Some(&self.escapes)).await;
-            assert!(!escapes, "a state and its inputs fix the next state");
-            let before = cube.len();
-            cube.retain(|&literal| self.solver.failed(literal));
-            if cube.len() == before {
-                break;
-            }
-        }
+        self.assumptions.extend(cube.iter().rev());
+        let escapes = self.solver.solve_with(&self.assumptions, Some(&self.escapes)).await;
+        assert!(!escapes, "a state and its inputs fix the next state");
+        cube.retain(|&literal| self.solver.failed(literal));
         cube
     }
 }

@@ -44,7 +44,7 @@ impl<'a> Ic3<'a> {
             lifter: Lifter::new(system, &board.meter),
             obligations: Obligations::new(),
             states_found: 0,
-            max_ctgs: if variant % 2 == 0 { board.tuning.ctg } else { 0 },
+            max_ctgs: if variant.is_multiple_of(2) { board.tuning.ctg } else { 0 },
         }
     }
 
@@ -94,7 +94,7 @@ impl<'a> Ic3<'a> {
     async fn oblige(&mut self, level: usize, successor: Option<Rc<State>>) {
         let inputs = true_inputs(self.system, self.frames.solver(level), 0);
         let target = successor.as_ref().map(|successor| &successor.cube[..]);
-        let cube = self.lifter.lift(&mut self.frames, level, target, crate::knob(10, 3)).await;
+        let cube = self.lifter.lift(&mut self.frames, level, target).await;
         self.states_found += 1;
         let state = State::new(self.states_found, cube, inputs, successor);
         let routine = if state.successor.is_some() { Routine::Push } else { Routine::Check };
@@ -126,7 +126,7 @@ impl<'a> Ic3<'a> {
             return Ok(());
         }
         obligation.effort += 1.0;
-        if obligation.effort > MAX_EFFORT && crate::knob(11, 1) == 1 {
+        if obligation.effort > MAX_EFFORT {
             self.report(Routine::Push, || Happening::Obligation {
                 state: state.serial,
                 level: self.frames.top() + 1,
@@ -135,7 +135,7 @@ impl<'a> Ic3<'a> {
         }
         let mut cube = state.cube.clone();
         self.frames.activity.sort(&mut cube);
-        if self.frames.has_predecessor(level - 1, &cube, crate::knob(12, 0) == 1).await {
+        if self.frames.has_predecessor(level - 1, &cube, false).await {
             self.oblige(level - 1, Some(state)).await;
             self.obligations.push(obligation);
         } else {

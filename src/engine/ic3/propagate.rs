@@ -34,7 +34,7 @@ impl Ic3<'_> {
             }
             let mut cube = self.frames.lemmas(level)[place].cube.clone();
             self.frames.activity.sort(&mut cube);
-            if self.frames.has_predecessor(level, &cube, crate::knob(19, 0) == 1).await {
+            if self.frames.has_predecessor(level, &cube, false).await {
                 self.frames.lemmas_mut(level)[place].blocker = self.blocker(level);
                 continue;
             }

@@ -6,11 +6,13 @@
 #[cfg(debug_assertions)]
 mod assertions;
 mod subclause;
+#[cfg(test)]
+mod tests;
 
 use super::frames::Frames;
 use super::obligation::{Obligation, Obligations, State, true_inputs, whole_state};
 use super::{Board, Cube, Finding, Happening, Routine};
-use crate::circuit::Trace;
+use crate::circuit::{Trace, Var};
 use crate::encode::System;
 use std::rc::Rc;
 
@@ -186,7 +188,7 @@ impl<'a> Paper<'a> {
             [system.bad, system.next_bad].into_iter().enumerate().take(self.board.max_depth)
         {
             if solver.solve(&[bad]).await {
-                let value = |variable: crate::circuit::Var| solver.holds(variable.lit());
+                let value = |variable: Var| solver.holds(variable.lit());
                 let row = |step| {
                     (0..system.inputs)
                         .map(|index| value(system.input(step * system.inputs + index)))

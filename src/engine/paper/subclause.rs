@@ -6,7 +6,7 @@ use super::Paper;
 use crate::engine::Cube;
 
 impl Paper<'_> {
-    /// The order in which literals are tried for dropping: the rarest in recent states first.
+    /// Puts last the literals that recent states had most often. Cores favour those.
     pub(super) fn order(&mut self, cube: &mut Cube) {
         if self.board.tuning.literal_order {
             self.frames.activity.sort(cube);
@@ -44,7 +44,7 @@ impl Paper<'_> {
         }
     }
 
-    /// Drops one literal and applies `down` to the rest, until enough literals prove necessary.
+    /// Drops a random literal and applies `down` to the rest, until enough literals prove necessary.
     pub(super) async fn minimal_inductive_subclause(
         &mut self,
         level: usize,
@@ -56,7 +56,10 @@ impl Paper<'_> {
         }
         let mut necessary = Cube::new();
         let mut in_a_row = 0;
-        while let Some(&literal) = cube.iter().find(|literal| !necessary.contains(literal)) {
+        loop {
+            let untried: Cube =
+                cube.iter().copied().filter(|literal| !necessary.contains(literal)).collect();
+            let Some(literal) = self.frames.random.choice(untried) else { break };
             let rest = cube.iter().copied().filter(|&other| other != literal).collect();
             if let Some(part) = self.down(level, rest).await {
                 cube = self.frames.core(level, &part).await;
