@@ -3,6 +3,7 @@
 //! A clause is kept as the cube that it excludes, so a subclause is a part of that cube.
 
 use super::Paper;
+use crate::circuit::Lit;
 use crate::engine::Cube;
 
 impl Paper<'_> {
@@ -19,14 +20,15 @@ impl Paper<'_> {
     /// that a subclause is, and the cube shrinks to it.
     pub(super) async fn is_inductive(&mut self, level: usize, cube: &mut Cube) -> bool {
         if self.board.tuning.down_whole_clause {
-            return self.down(level, cube.clone()).await.map(|part| *cube = part).is_some();
+            return self.down(level, cube.clone(), &[]).await.map(|part| *cube = part).is_some();
         }
         !self.frames.has_predecessor(level, cube, !self.board.tuning.implicates).await
     }
 
     /// The largest subclause that is inductive relative to F_level. While the clause is not, only
-    /// the literals that the predecessor makes false can stay.
-    async fn down(&mut self, level: usize, mut cube: Cube) -> Option<Cube> {
+    /// the literals that the predecessor makes false can stay. No subclause that lacks one of the
+    /// `necessary` literals is inductive, so it stops when one of those would go.
+    async fn down(&mut self, level: usize, mut cube: Cube, necessary: &[Lit]) -> Option<Cube> {
         // In the second variation the clause is no hypothesis, so no subclause can do better.
         let implicates = self.board.tuning.implicates;
         loop {
@@ -40,6 +42,9 @@ impl Paper<'_> {
                 return None;
             }
             let predecessor = self.frames.solver(level);
+            if !necessary.iter().all(|&literal| predecessor.holds(literal)) {
+                return None;
+            }
             cube.retain(|&literal| predecessor.holds(literal));
         }
     }
@@ -61,8 +66,9 @@ impl Paper<'_> {
                 cube.iter().copied().filter(|literal| !necessary.contains(literal)).collect();
             let Some(literal) = self.frames.random.choice(untried) else { break };
             let rest = cube.iter().copied().filter(|&other| other != literal).collect();
-            if let Some(part) = self.down(level, rest).await {
+            if let Some(part) = self.down(level, rest, &necessary).await {
                 cube = self.frames.core(level, &part).await;
+                necessary.retain(|literal| cube.contains(literal));
                 in_a_row = 0;
             } else {
                 necessary.push(literal);
