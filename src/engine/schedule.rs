@@ -9,6 +9,8 @@ use crate::work::{SLICE, Task};
 
 /// An engine keeps its turn this long, so that it finds its data in the cache.
 const TURN: u64 = 3 * SLICE;
+/// About what it costs to load one variable's clauses into a solver.
+const LOADING_WORK: u64 = 30;
 const SIMULATION_BUDGET: usize = 300 * SLICE as usize;
 
 #[derive(Clone, Copy)]
@@ -86,7 +88,20 @@ impl<'a> Schedule<'a> {
             Actor::Induction => Task::new(induction::prove(system, board, alone)),
             _ => Task::new(simulation::search(circuit, board, SIMULATION_BUDGET)),
         };
-        let entry = |&(actor, share)| Entry { actor, share, work: 0, depth: 0, task: start(actor) };
+        // Loading is paid for in advance, or each engine would load a huge circuit in its
+        // first turn, whatever its share.
+        let advance = |actor| match actor {
+            // Its traces are long, so on a small circuit the others go first.
+            Actor::Simulation => SLICE,
+            _ => LOADING_WORK * system.definitions.variables() as u64,
+        };
+        let entry = |&(actor, share)| Entry {
+            actor,
+            share,
+            work: advance(actor),
+            depth: 0,
+            task: start(actor),
+        };
         Self { board, entries: shares.iter().map(entry).collect(), current: 0, turn_left: 0 }
     }
 
@@ -99,7 +114,8 @@ impl<'a> Schedule<'a> {
             }
             self.current = (0..self.entries.len())
                 .min_by_key(|&index| self.entries[index].work / self.entries[index].share)?;
-            self.turn_left = if self.entries[self.current].work == 0 { 1 } else { TURN };
+            // Turns start short, so that an easy model is not kept from the engine that suits it.
+            self.turn_left = self.entries[self.current].work.clamp(1, TURN);
         }
         Some(self.entries[self.current].actor)
     }
