@@ -5,6 +5,7 @@
 
 mod bmc;
 mod board;
+mod chance;
 mod event;
 mod frames;
 mod houdini;

@@ -5,8 +5,8 @@
 
 use super::Ic3;
 use crate::circuit::Lit;
-use crate::engine::Cube;
 use crate::engine::lemma::Lemma;
+use crate::engine::{Cube, chance};
 
 /// The literals of a cube, in the order in which to try them.
 struct Attempt {
@@ -75,7 +75,7 @@ impl Ic3<'_> {
         if tuning.literal_order {
             self.frames.activity.sort(&mut cube);
         } else {
-            self.frames.random.shuffle(&mut cube);
+            chance::shuffle(&mut cube, &mut self.frames.random);
         }
         // A lemma that resembles one of the frame before helps the frames to converge.
         if tuning.parent_lemmas && level > 0 {

@@ -2,7 +2,7 @@
 
 use super::Ic3;
 use crate::engine::lemma::{Blocker, Lemma};
-use crate::engine::{Cube, Happening, INFINITY, Routine};
+use crate::engine::{Cube, Happening, INFINITY, Routine, chance};
 
 impl Ic3<'_> {
     /// Gives a level whose frame equals the next, if there is one.
@@ -108,7 +108,7 @@ impl Ic3<'_> {
         let frontier = self.frames.top();
         let mut candidates: Vec<Cube> =
             self.frames.lemmas(frontier).iter().map(|lemma| lemma.cube.clone()).collect();
-        self.frames.random.shuffle(&mut candidates);
+        chance::shuffle(&mut candidates, &mut self.frames.random);
         let mut chain = Vec::new();
         while let Some(cube) = chain.pop().or_else(|| candidates.pop()) {
             if self.frames.has_predecessor(INFINITY, &cube, true).await {

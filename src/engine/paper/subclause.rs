@@ -4,7 +4,7 @@
 
 use super::Paper;
 use crate::circuit::Lit;
-use crate::engine::Cube;
+use crate::engine::{Cube, chance};
 
 impl Paper<'_> {
     /// Puts last the literals that recent states had most often. Cores favour those.
@@ -12,7 +12,7 @@ impl Paper<'_> {
         if self.board.tuning.literal_order {
             self.frames.activity.sort(cube);
         } else {
-            self.frames.random.shuffle(cube);
+            chance::shuffle(cube, &mut self.frames.random);
         }
     }
 
@@ -64,7 +64,7 @@ impl Paper<'_> {
         loop {
             let untried: Cube =
                 cube.iter().copied().filter(|literal| !necessary.contains(literal)).collect();
-            let Some(literal) = self.frames.random.choice(untried) else { break };
+            let Some(literal) = chance::choose(&untried, &mut self.frames.random) else { break };
             let rest = cube.iter().copied().filter(|&other| other != literal).collect();
             if let Some(part) = self.down(level, rest, &necessary).await {
                 cube = self.frames.core(level, &part).await;
