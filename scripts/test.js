@@ -19,9 +19,9 @@ await withSetup(async () => {
   const groups = {
     lint: [
       ensureLinters,
-      () => run("cargo", ["fmt", "--check"]),
+      () => run("cargo", ["fmt", "--all", "--check"]),
       () => run("cargo", ["clippy", "--all-targets", ...strict]),
-      () => run("cargo", ["clippy", "--target", WASM_TARGET, ...strict]),
+      () => run("cargo", ["clippy", "--workspace", "--target", WASM_TARGET, ...strict]),
       () => runTool("eslint/bin/eslint.js", ["--max-warnings", "0"]),
       ...TYPE_PROJECTS.map(
         (project) => () => runTool("typescript/bin/tsc", ["--noEmit", "-p", project]),

@@ -11,9 +11,10 @@ export function buildWasm() {
   // Panic messages name source files, and should not tell where the package was built.
   const cargoHome = process.env.CARGO_HOME ?? join(homedir(), ".cargo");
   const rustflags = [...config.build.rustflags, `--remap-path-prefix=${cargoHome}=cargo`];
-  const output = ["--target", config.build.target, "--out-dir", wasmFolder];
+  const output = ["--target", config.build.target, "--out-dir", wasmFolder, "--out-name", "kstep"];
   const onlyCompile = ["--mode", "no-install", "--no-opt", "--no-pack", "--no-typescript"];
-  run("wasm-pack", ["--log-level", "error", "build", "--release", ...output, ...onlyCompile], {
+  const build = ["build", join(root, "wasm"), "--release", ...output, ...onlyCompile];
+  run("wasm-pack", ["--log-level", "error", ...build], {
     env: { ...process.env, CARGO_ENCODED_RUSTFLAGS: rustflags.join("\x1f") },
   });
   // It would hide the folder from `npm pack`.

@@ -72,6 +72,7 @@ macro_rules! for_antecedents {
 
 impl Solver {
     /// Learns a clause from a conflict above the assumptions, and backjumps to where it is unit.
+    #[inline(never)]
     pub(super) fn learn(&mut self, conflict: Conflict) {
         self.resolve_to_implication_point(conflict);
         self.minimize();

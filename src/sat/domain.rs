@@ -111,14 +111,17 @@ impl Solver {
         self.order.reset(exact);
         let Domain { lasting, passing, .. } = &self.domain;
         // A member of a held domain may have become lasting since.
-        let passing_only =
-            passing.iter().filter(|variable| self.flags[variable.index()] & LASTING == 0);
-        lasting.iter().chain(passing_only).for_each(|&variable| {
-            self.order.leave_out(variable);
-            if !self.trail.is_assigned(variable) {
-                self.order.offer(variable, self.flags[variable.index()] & FREE != 0);
+        for (part, skipped) in [(lasting, 0), (passing, LASTING)] {
+            for &variable in part {
+                let flags = self.flags[variable.index()];
+                if flags & skipped == 0 {
+                    self.order.leave_out(variable);
+                    if !self.trail.is_assigned(variable) {
+                        self.order.offer(variable, flags & FREE != 0);
+                    }
+                }
             }
-        });
+        }
         self.meter.add(lasting.len() + passing.len());
     }
 }

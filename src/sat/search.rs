@@ -207,6 +207,7 @@ impl Solver {
         self.analysis.failed[assumption.index()]
     }
 
+    #[inline(never)]
     fn begin(&mut self, assumptions: &[Lit], clause: Option<&[Lit]>) {
         self.return_to_root();
         self.analysis.clear_core();
@@ -234,6 +235,7 @@ impl Solver {
     }
 
     /// Gives `None` when the slice of work is used up. The next call goes on from there.
+    #[inline(never)]
     fn search(&mut self, assumptions: &[Lit], clause: Option<&[Lit]>) -> Option<bool> {
         while !self.unsatisfiable {
             if let Some(conflict) = self.propagate() {
