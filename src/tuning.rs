@@ -61,6 +61,7 @@ switches! {
     subsumption: bool, "subsumption", 1 of 1, "Remove the lemmas that a new one subsumes";
     lift: bool, "lift", 1 of 1, "ic3: widen a predecessor from a state to a cube";
     ctg: usize, "ctg", 3 of 100, "ic3: how many counterexamples to generalization to block in a row";
+    reached_states: bool, "reachedStates", 1 of 1, "ic3: keep a literal without a query if simulation has reached a state that needs it";
     parent_lemmas: bool, "parentLemmas", 1 of 1, "ic3: keep the literals of a subsuming lemma of the frame before";
     infinity_frame: bool, "infinityFrame", 1 of 1, "ic3: keep lemmas that are invariants in a frame of their own";
     push_obligations: bool, "pushObligations", 1 of 1, "ic3: try a blocked obligation again in the next frame";

@@ -15,6 +15,7 @@ mod initial;
 mod lemma;
 mod obligation;
 mod paper;
+mod reached;
 mod schedule;
 mod simulation;
 mod vacuity;

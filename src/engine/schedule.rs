@@ -78,7 +78,7 @@ impl<'a> Schedule<'a> {
         board.offered.set_open(runs(Actor::Ic3));
         let alone = shares.len() == 1;
         let start = |actor| match actor {
-            Actor::Ic3 => Task::new(Ic3::new(system, board, plan.worker).prove()),
+            Actor::Ic3 => Task::new(Ic3::new(circuit, system, board, plan.worker).prove()),
             Actor::Paper => Task::new(Paper::new(system, board).prove()),
             Actor::Bmc => Task::new(Bmc::new(system, board).run(if alone {
                 usize::MAX

@@ -31,7 +31,7 @@ pub async fn search(circuit: &Circuit, board: &Board, budget: usize) -> Option<F
     None
 }
 
-struct Runs<'a> {
+pub(super) struct Runs<'a> {
     circuit: &'a Circuit,
     random: fastrand::Rng,
     values: Vec<Lanes>,
@@ -43,7 +43,7 @@ struct Runs<'a> {
 }
 
 impl<'a> Runs<'a> {
-    fn new(circuit: &'a Circuit, order: &[Var], seed: u64) -> Self {
+    pub fn new(circuit: &'a Circuit, order: &[Var], seed: u64) -> Self {
         let mut random = fastrand::Rng::with_seed(seed);
         let mut values = circuit.blank_values();
         values[1..circuit.first_gate()].fill_with(|| Lanes::random(&mut random));
@@ -53,13 +53,17 @@ impl<'a> Runs<'a> {
         Self { circuit, random, values, steady, allowed: Lanes::default() }
     }
 
-    fn evaluate(&mut self) -> Lanes {
+    pub fn state(&self) -> &[Lanes] {
+        &self.values[self.circuit.latch_range()]
+    }
+
+    pub fn evaluate(&mut self) -> Lanes {
         self.circuit.evaluate(&mut self.values);
         self.allowed = self.circuit.constraints_hold(&self.values);
         self.allowed
     }
 
-    fn advance(&mut self) {
+    pub fn advance(&mut self) {
         let next_state = self.circuit.next_state(&self.values);
         for (value, next) in self.values[self.circuit.latch_range()].iter_mut().zip(next_state) {
             *value = self.allowed.choose(next, *value);

@@ -109,7 +109,7 @@ impl Ic3<'_> {
 
     /// `None` if the cube has a predecessor outside it. Otherwise its core, if it is of any use.
     async fn try_cube(&mut self, level: usize, cube: &[Lit]) -> Option<Option<Cube>> {
-        if self.frames.initial.intersects(cube).await {
+        if self.frames.initial.intersects(cube).await || self.reached.intersects(cube, level + 1) {
             return Some(None);
         }
         let mut sorted = cube.to_vec();
@@ -156,6 +156,7 @@ impl Ic3<'_> {
     async fn block_ctg(&mut self, level: usize, successor: &[Lit]) -> bool {
         let ctg = &self.lifter.lift(&mut self.frames, level, Some(successor)).await;
         if self.frames.initial.intersects(ctg).await
+            || self.reached.intersects(ctg, level)
             || self.frames.has_predecessor(level - 1, ctg, true).await
         {
             return false;

@@ -13,8 +13,9 @@ mod propagate;
 use super::frames::Frames;
 use super::lemma::Lemma;
 use super::obligation::{Obligation, Obligations, State, true_inputs};
+use super::reached::Reached;
 use super::{Board, Cube, Finding, Happening, Routine};
-use crate::circuit::Trace;
+use crate::circuit::{Circuit, Trace};
 use crate::encode::System;
 use lift::Lifter;
 use std::rc::Rc;
@@ -28,6 +29,7 @@ pub struct Ic3<'a> {
     system: &'a System,
     board: &'a Board,
     lifter: Lifter<'a>,
+    reached: Reached<'a>,
     obligations: Obligations,
     states_found: usize,
     /// How many counterexamples to generalization to block in a row.
@@ -35,13 +37,14 @@ pub struct Ic3<'a> {
 }
 
 impl<'a> Ic3<'a> {
-    /// Each `variant` searches differently.
-    pub fn new(system: &'a System, board: &'a Board, variant: usize) -> Self {
+    /// `system` is the encoding of `circuit`. Each `variant` searches differently.
+    pub fn new(circuit: &'a Circuit, system: &'a System, board: &'a Board, variant: usize) -> Self {
         Self {
             frames: Frames::new(system, board, false, board.seed.wrapping_add(variant as u64)),
             system,
             board,
             lifter: Lifter::new(system, &board.meter),
+            reached: Reached::new(circuit, board),
             obligations: Obligations::new(),
             states_found: 0,
             max_ctgs: if variant.is_multiple_of(2) { board.tuning.ctg } else { 0 },
@@ -76,6 +79,7 @@ impl<'a> Ic3<'a> {
     async fn check(&mut self) -> Result<(), Trace> {
         let frontier = self.frames.top();
         self.board.depth.set(frontier);
+        self.reached.extend(frontier + 1).await;
         loop {
             self.take_offers().await;
             while self.obligations.peek().is_some_and(|first| first.level <= frontier) {

@@ -1,0 +1,86 @@
+//! States that random simulation has reached. Frame i has every state reached in i steps, so a
+//! cube with such a state cannot be excluded from it, and needs no query.
+
+use super::Board;
+use super::simulation::Runs;
+use crate::circuit::{Circuit, Lanes, Lit};
+use crate::encode::System;
+
+/// Of 128 runs each. More were no better.
+const BATCHES: u64 = 2;
+const MAX_STEPS: usize = 200;
+/// Latches times steps, which comes to 16 MB.
+const MAX_VALUES: usize = 1 << 19;
+
+pub struct Reached<'a> {
+    circuit: &'a Circuit,
+    board: &'a Board,
+    batches: Vec<Runs<'a>>,
+    /// For each latch, its values in each batch of step 0, then of step 1, and so on.
+    values: Vec<Vec<Lanes>>,
+    steps: usize,
+}
+
+impl<'a> Reached<'a> {
+    pub fn new(circuit: &'a Circuit, board: &'a Board) -> Self {
+        Self { circuit, board, batches: Vec::new(), values: Vec::new(), steps: 0 }
+    }
+
+    /// Simulates as far as `step`, within the limits.
+    pub async fn extend(&mut self, step: usize) {
+        let Self { circuit, board, .. } = *self;
+        let limit = MAX_STEPS.min(MAX_VALUES / circuit.latches.len().max(1));
+        while board.tuning.reached_states && self.steps < limit.min(step + 1) {
+            if self.steps == 0 {
+                let order = circuit.reset_order();
+                let start = |batch| Runs::new(circuit, &order, board.seed ^ batch << 32);
+                self.batches = (0..BATCHES).map(start).collect();
+                self.values = vec![Vec::new(); circuit.latches.len()];
+            }
+            for runs in &mut self.batches {
+                for (values, &value) in self.values.iter_mut().zip(runs.state()) {
+                    values.push(value);
+                }
+                runs.evaluate();
+                runs.advance();
+                board.meter.spend(circuit.variables()).await;
+            }
+            self.steps += 1;
+        }
+    }
+
+    /// Was a state of the cube reached in at most `steps` transitions?
+    pub fn intersects(&self, cube: &[Lit], steps: usize) -> bool {
+        let places = self.steps.min(steps + 1) * self.batches.len();
+        self.board.meter.add(places);
+        (0..places).rev().any(|place| {
+            let mut lanes = Lanes::all(true);
+            cube.iter().all(|&literal| {
+                let values = self.values[System::latch_index(literal)][place];
+                lanes = lanes & (values ^ literal.is_negated());
+                lanes.bits() != 0
+            })
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::format::read_aiger;
+    use crate::work::finish;
+
+    #[test]
+    fn a_state_counts_from_the_step_that_reaches_it() {
+        // A shift register of three latches behind an input.
+        let model = read_aiger(b"aag 4 1 3 0 0 1\n2\n4 2\n6 4\n8 6\n8\n").unwrap();
+        let board = Board::default();
+        let mut reached = Reached::new(&model.circuit, &board);
+        finish(&board.meter, reached.extend(5));
+        for latch in 0..3 {
+            let cube = [System::latch(latch).lit()];
+            let first = (0..5).find(|&steps| reached.intersects(&cube, steps));
+            assert_eq!(first, Some(latch + 1));
+        }
+    }
+}
