@@ -71,7 +71,7 @@ switches! {
     down_whole_clause: bool, "downWholeClause", 0 of 1, "paper: apply down to the whole clause, to reach a higher level";
     implicates: bool, "implicates", 0 of 1, "paper: look for implicates in place of inductive clauses";
     constrain_bmc: bool, "constrainBmc", 1 of 1, "auto: the lemmas of frame i constrain step i of BMC, and invariants strengthen induction";
-    share_lemmas: bool, "shareLemmas", 1 of 1, "Workers send each other their lemmas";
+    share_lemmas: bool, "shareLemmas", 1 of 1, "Workers send each other the lemmas that reach the frontier";
     share_invariants: bool, "shareInvariants", 1 of 1, "A proved property's invariant helps the other properties";
 }
 

@@ -15,7 +15,7 @@ use super::lemma::Lemma;
 use super::obligation::{Obligation, Obligations, State, true_inputs};
 use super::reached::Reached;
 use super::{Board, Cube, Finding, Happening, Routine};
-use crate::circuit::{Circuit, Trace};
+use crate::circuit::{Circuit, Lit, Trace};
 use crate::encode::System;
 use lift::Lifter;
 use std::rc::Rc;
@@ -188,7 +188,7 @@ impl<'a> Ic3<'a> {
         if let Some(state) = state {
             self.report(Routine::Inductive, || Happening::Level { state, level: level - 1 });
         }
-        self.board.for_workers.post(|| (level, cube.clone()));
+        self.share(level, &cube);
         self.add(level, cube, state);
         self.note_blocker(level, blocker);
         level
@@ -197,6 +197,13 @@ impl<'a> Ic3<'a> {
     fn add(&mut self, level: usize, cube: Cube, state: Option<usize>) {
         let subsumed = self.frames.add(level, cube.clone());
         self.report(Routine::Generate, || Happening::Clause { state, cube, level, subsumed });
+    }
+
+    /// A lemma that stays below the frontier serves this worker's obligations, and slows others.
+    fn share(&self, level: usize, cube: &[Lit]) {
+        if level >= self.frames.top() {
+            self.board.for_workers.post(|| (level, cube.to_vec()));
+        }
     }
 
     /// Takes other workers' lemmas, each only once initiation and relative induction hold here.

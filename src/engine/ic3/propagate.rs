@@ -39,7 +39,7 @@ impl Ic3<'_> {
                 continue;
             }
             let core = self.frames.core(level, &cube).await;
-            self.board.for_workers.post(|| (level + 1, core.clone()));
+            self.share(level + 1, &core);
             let subsumed = self.frames.add(level + 1, core.clone());
             // It stays behind if a higher frame subsumes it already.
             if let Some(place) = self.find(level, added) {
