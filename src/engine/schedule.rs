@@ -21,9 +21,17 @@ pub struct Plan {
 }
 
 impl Plan {
+    /// Is this the worker that looks for shallow failures, while others simplify?
+    pub fn opens_with_bmc(self) -> bool {
+        self.engine == Engine::Bmc || self.engine == Engine::Auto && self.worker == 1
+    }
+
     /// Each engine's share of the work. They start in this order.
-    fn shares(self) -> Vec<(Actor, u64)> {
+    fn shares(self, is_first_try: bool) -> Vec<(Actor, u64)> {
         match (self.engine, self.workers, self.worker) {
+            (Engine::Auto, ..) if is_first_try && self.opens_with_bmc() => {
+                vec![(Actor::Bmc, 100), (Actor::Ic3, 10), (Actor::Induction, 10)]
+            }
             (Engine::Paper, ..) => vec![(Actor::Paper, 1)],
             (Engine::Bmc, ..) => vec![(Actor::Bmc, 1)],
             (Engine::Induction, ..) => vec![(Actor::Induction, 1)],
@@ -70,8 +78,14 @@ pub struct Schedule<'a> {
 
 impl<'a> Schedule<'a> {
     /// `system` is the encoding of `circuit`.
-    pub fn new(plan: Plan, circuit: &'a Circuit, system: &'a System, board: &'a Board) -> Self {
-        let mut shares = plan.shares();
+    pub fn new(
+        plan: Plan,
+        is_first_try: bool,
+        circuit: &'a Circuit,
+        system: &'a System,
+        board: &'a Board,
+    ) -> Self {
+        let mut shares = plan.shares(is_first_try);
         shares.retain(|&(actor, _)| actor != Actor::Simulation || board.tuning.simulate);
         let runs = |wanted| shares.iter().any(|&(actor, _)| actor == wanted);
         board.for_bmc.set_open(runs(Actor::Bmc) && board.tuning.constrain_bmc);

@@ -30,7 +30,9 @@ pub async fn decide(context: &Context, property: usize) -> Result<(), Error> {
     };
     let mut outcome = Outcome::OutOfWork;
     if tuning.simplify && !is_paper && !context.extras.events {
-        let budget = 8 * SLICE + 200 * reduction.circuit.variables() as u64;
+        // BMC gains least from them, so its try is about as long as they would take.
+        let patience = if context.plan.opens_with_bmc() { 8 } else { 1 };
+        let budget = patience * (8 * SLICE + 200 * reduction.circuit.variables() as u64);
         outcome = search(context, property, &reduction, encoding, budget).await;
     }
     if matches!(outcome, Outcome::OutOfWork) {

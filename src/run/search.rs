@@ -33,7 +33,8 @@ pub async fn search(
         conjectures_tried: 0,
     };
     context.offers.borrow_mut().entry(property).or_default();
-    let mut schedule = Schedule::new(context.plan, &reduction.circuit, &system, &board);
+    let mut schedule =
+        Schedule::new(context.plan, budget < u64::MAX, &reduction.circuit, &system, &board);
     let mut spent = 0;
     while spent < budget {
         exchange.try_conjectures().await;
