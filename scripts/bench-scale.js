@@ -34,12 +34,18 @@ function pairs(count) {
 }
 
 /**
+ * Prints the quickest of three checks.
  * @param {string} name
  * @param {string} model
  * @param {import("kstep").CheckOptions} [options]
  */
 async function measure(name, model, options = {}) {
-  const { verdict, stats } = await check(model, { workers: 1, ...options });
+  const bytes = new TextEncoder().encode(model);
+  const once = () => check(bytes, { workers: 1, ...options });
+  const results = [await once(), await once(), await once()];
+  const { verdict, stats } = results.reduce((best, other) =>
+    other.stats.elapsedMs < best.stats.elapsedMs ? other : best,
+  );
   const { elapsedMs, peakMemoryMb } = stats;
   console.log(`| ${name} | ${verdict} | ${elapsedMs.toFixed(0)} | ${peakMemoryMb.toFixed(0)} |`);
 }
