@@ -28,35 +28,21 @@ impl Plan {
 
     /// Each engine's share of the work. They start in this order.
     fn shares(self, is_first_try: bool) -> Vec<(Actor, u64)> {
-        match (self.engine, self.workers, self.worker) {
-            (Engine::Auto, ..) if is_first_try && self.opens_with_bmc() => {
-                vec![(Actor::Bmc, 100), (Actor::Ic3, 10), (Actor::Induction, 10)]
+        use Actor::{Bmc, Ic3, Induction, Simulation};
+        match (self.engine, self.worker) {
+            (Engine::Paper, _) => vec![(Actor::Paper, 1)],
+            (Engine::Bmc, _) => vec![(Bmc, 1)],
+            (Engine::Induction, _) => vec![(Induction, 1)],
+            (Engine::Auto, 0) if is_first_try || self.workers == 1 => {
+                vec![(Ic3, 100), (Bmc, 15), (Simulation, 3), (Induction, 5)]
             }
-            (Engine::Paper, ..) => vec![(Actor::Paper, 1)],
-            (Engine::Bmc, ..) => vec![(Actor::Bmc, 1)],
-            (Engine::Induction, ..) => vec![(Actor::Induction, 1)],
-            (Engine::Ic3, _, 0) => vec![(Actor::Ic3, 100), (Actor::Simulation, 5)],
-            (Engine::Auto, 0 | 1, _) => {
-                vec![
-                    (Actor::Ic3, 100),
-                    (Actor::Bmc, 15),
-                    (Actor::Simulation, 3),
-                    (Actor::Induction, 5),
-                ]
+            (Engine::Auto | Engine::Ic3, 0) => vec![(Ic3, 100), (Simulation, 5)],
+            (Engine::Auto, 1) if is_first_try => {
+                vec![(Bmc, 100), (Ic3, 10), (Induction, 10), (Simulation, 20)]
             }
-            (Engine::Auto, _, 0) => vec![
-                (Actor::Ic3, 100),
-                (Actor::Bmc, 3),
-                (Actor::Simulation, 2),
-                (Actor::Induction, 1),
-            ],
-            (Engine::Auto, 2, _) => {
-                vec![(Actor::Bmc, 40), (Actor::Ic3, 100), (Actor::Induction, 10)]
-            }
-            (Engine::Auto, _, 2) => {
-                vec![(Actor::Bmc, 100), (Actor::Ic3, 10), (Actor::Induction, 30)]
-            }
-            (Engine::Auto | Engine::Ic3, ..) => vec![(Actor::Ic3, 1)],
+            (Engine::Auto, 1) if self.workers == 2 => vec![(Bmc, 30), (Ic3, 100), (Induction, 8)],
+            (Engine::Auto, 2) => vec![(Bmc, 100), (Ic3, 10), (Induction, 30)],
+            (Engine::Auto | Engine::Ic3, _) => vec![(Ic3, 1)],
         }
     }
 }
@@ -100,7 +86,7 @@ impl<'a> Schedule<'a> {
                 2 * board.memory
             })),
             Actor::Induction => Task::new(induction::prove(system, board, alone)),
-            _ => Task::new(simulation::search(circuit, board, SIMULATION_BUDGET)),
+            _ => Task::new(simulation::search(circuit, board, plan.worker, SIMULATION_BUDGET)),
         };
         // Loading is paid for in advance, or each engine would load a huge circuit in its
         // first turn, whatever its share.

@@ -6,11 +6,16 @@ use crate::circuit::{Circuit, Lanes, Trace, Var};
 const FIRST_DEPTH: usize = 16;
 const LAST_DEPTH: usize = 2048;
 
-/// Tries ever longer runs, until it has done `budget` work.
-pub async fn search(circuit: &Circuit, board: &Board, budget: usize) -> Option<Finding> {
+/// Tries ever longer runs, until it has done `budget` work. Each `variant` tries others.
+pub async fn search(
+    circuit: &Circuit,
+    board: &Board,
+    variant: usize,
+    budget: usize,
+) -> Option<Finding> {
     let order = circuit.reset_order();
     let step_work = 20 + circuit.variables() / 4 + circuit.first_gate();
-    let mut seeds = fastrand::Rng::with_seed(board.seed);
+    let mut seeds = fastrand::Rng::with_seed(board.seed.wrapping_add(variant as u64));
     let (mut depth, mut steps_left) = (FIRST_DEPTH, budget / step_work);
     while steps_left > 0 && board.max_depth > 0 {
         let seed = seeds.u64(..);
