@@ -33,8 +33,11 @@ impl Plan {
             (Engine::Paper, _) => vec![(Actor::Paper, 1)],
             (Engine::Bmc, _) => vec![(Bmc, 1)],
             (Engine::Induction, _) => vec![(Induction, 1)],
-            (Engine::Auto, 0) if is_first_try || self.workers == 1 => {
+            (Engine::Auto, 0) if is_first_try => {
                 vec![(Ic3, 100), (Bmc, 15), (Simulation, 3), (Induction, 5)]
+            }
+            (Engine::Auto, 0) if self.workers == 1 => {
+                vec![(Ic3, 100), (Bmc, 15), (Simulation, 5), (Induction, 12)]
             }
             (Engine::Auto | Engine::Ic3, 0) => vec![(Ic3, 100), (Simulation, 5)],
             (Engine::Auto, 1) if is_first_try => {
@@ -45,11 +48,23 @@ impl Plan {
             (Engine::Auto | Engine::Ic3, _) => vec![(Ic3, 1)],
         }
     }
+
+    /// The depth at which an engine's share has halved. A deep unrolling that has found nothing
+    /// seldom wins, and each unit of its work takes longer, as it no longer fits the cache.
+    fn fading_depth(self, actor: Actor, is_first_try: bool) -> Option<u64> {
+        match actor {
+            _ if is_first_try || self.workers > 1 => None,
+            Actor::Bmc => Some(24),
+            Actor::Induction => Some(6),
+            _ => None,
+        }
+    }
 }
 
 struct Entry<'a> {
     actor: Actor,
     share: u64,
+    fading_depth: Option<u64>,
     work: u64,
     depth: usize,
     task: Task<'a, Option<Finding>>,
@@ -98,6 +113,7 @@ impl<'a> Schedule<'a> {
         let entry = |&(actor, share)| Entry {
             actor,
             share,
+            fading_depth: plan.fading_depth(actor, is_first_try),
             work: advance(actor),
             depth: 0,
             task: start(actor),
@@ -127,7 +143,9 @@ impl<'a> Schedule<'a> {
         self.board.depth.set(entry.depth);
         let outcome = entry.task.resume();
         let work = self.board.meter.work() - before + 1;
-        (entry.work, entry.depth) = (entry.work + work, self.board.depth.get());
+        entry.depth = self.board.depth.get();
+        let surcharge = entry.fading_depth.map_or(0, |half| work * entry.depth as u64 / half);
+        entry.work += work + surcharge;
         self.turn_left = self.turn_left.saturating_sub(work);
         if outcome.is_some() {
             self.entries.remove(self.current);
