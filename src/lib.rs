@@ -49,7 +49,7 @@ pub fn check(
     mut keep_going: impl FnMut() -> bool,
 ) -> Result<Report, Error> {
     let model = Rc::new(format::read_aiger(aiger)?);
-    let mut run = Run::new(&model, options, options::Extras::default())?;
+    let mut run = Run::new(&model, options, options::HostOptions::default())?;
     let blank =
         |&index| PropertyReport { index, safe_depth: 0, evidence: None, model: Rc::clone(&model) };
     let mut properties: Vec<PropertyReport> = run.properties().iter().map(blank).collect();

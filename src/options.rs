@@ -22,7 +22,7 @@ pub struct Options {
 
 /// What only the JavaScript host asks for.
 #[derive(Clone, Debug, Default)]
-pub struct Extras {
+pub struct HostOptions {
     pub events: bool,
     /// Clauses to prove again, and to use where they hold.
     pub lemmas: Vec<Vec<Lit>>,

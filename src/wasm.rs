@@ -79,8 +79,8 @@ impl WasmRun {
     pub fn new(model: &WasmModel, options: JsValue) -> Result<Self, Error> {
         let model = Rc::clone(&model.0);
         let request: wire::Request = from_js(options, ErrorCode::BadOption)?;
-        let (options, extras, watched) = request.split(&model);
-        Ok(Self { run: run::Run::new(&model, &options, extras)?, model, watched })
+        let (options, host, watched) = request.split(&model);
+        Ok(Self { run: run::Run::new(&model, &options, host)?, model, watched })
     }
 
     pub fn step(&mut self) -> Result<u8, Error> {

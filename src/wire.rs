@@ -2,11 +2,11 @@
 //! `pkg/src/bindings.ts` has the same types.
 
 use crate::circuit::{Lit, Model, Proof, SymbolKind, Trace, negation};
-use crate::engine::{Actor, Engine, Event, Happening, Routine};
+use crate::engine::{Actor, Engine, Event, EventKind, Routine};
 use crate::error::{Error, ErrorCode};
 use crate::evidence::{self, Rejection};
 use crate::format::{self, bits_to_text};
-use crate::options::{Extras, Options};
+use crate::options::{HostOptions, Options};
 use crate::report::Evidence;
 use crate::run::{Limit, Message, Warning, model_warnings};
 use serde::{Deserialize, Serialize};
@@ -40,7 +40,7 @@ struct Stimulus {
 
 impl Request {
     /// Also gives the literals whose values make up a step of a trace.
-    pub fn split(self, model: &Model) -> (Options, Extras, Vec<Lit>) {
+    pub fn split(self, model: &Model) -> (Options, HostOptions, Vec<Lit>) {
         let options = Options {
             properties: Some(self.properties),
             engine: self.engine.unwrap_or_default(),
@@ -55,7 +55,7 @@ impl Request {
             initial: bits(&hint.initial),
             inputs: hint.inputs.iter().map(bits).collect(),
         };
-        let extras = Extras {
+        let host = HostOptions {
             events: self.events.unwrap_or_default(),
             lemmas: self
                 .lemmas
@@ -78,7 +78,7 @@ impl Request {
             .iter()
             .flatten()
             .map(|&wire| model.numbering.in_circuit(wire).unwrap_or_default());
-        (options, extras, signals(model).into_iter().map(|signal| signal.2).chain(wires).collect())
+        (options, host, signals(model).into_iter().map(|signal| signal.2).chain(wires).collect())
     }
 }
 
@@ -134,7 +134,10 @@ pub fn describe(model: &Model) -> Description<'_> {
     Description {
         signals: signals(model).into_iter().map(signal).collect(),
         properties: safety
-            .chain((0..model.justice).map(|index| named(SymbolKind::Justice, index, None)))
+            .chain(
+                (0..model.circuit.justice.len())
+                    .map(|index| named(SymbolKind::Justice, index, None)),
+            )
             .collect(),
         gates: model.circuit.gates.len(),
         warnings: model_warnings(model),
@@ -356,7 +359,11 @@ pub struct WireEvent {
 }
 
 impl WireEvent {
-    fn new(model: &Model, property: usize, Event { frontier, routine, happening }: Event) -> Self {
+    fn new(
+        model: &Model,
+        property: usize,
+        Event { frontier, routine, kind: detail }: Event<Vec<Lit>>,
+    ) -> Self {
         let event = |kind, state, level| Self {
             kind,
             property,
@@ -376,23 +383,23 @@ impl WireEvent {
             subsumed: Some(subsumed.iter().map(clause).collect()),
             ..event
         };
-        match happening {
-            Happening::Frontier => event("frontier", None, None),
-            Happening::State { state, cube, level, successor } => Self {
+        match detail {
+            EventKind::Frontier => event("frontier", None, None),
+            EventKind::State { state, cube, level, successor } => Self {
                 cube: Some(model.clause_in_file(&cube)),
                 successor,
                 ..event("state", Some(state), Some(level))
             },
-            Happening::Level { state, level } => event("level", Some(state), Some(level)),
-            Happening::Clause { state, cube, level, subsumed } => {
+            EventKind::Level { state, level } => event("level", Some(state), Some(level)),
+            EventKind::Clause { state, cube, level, subsumed } => {
                 with_lemma(event("clause", state, Some(level)), cube, subsumed)
             }
-            Happening::Obligation { state, level } => event("obligation", Some(state), Some(level)),
-            Happening::Propagate { cube, level, subsumed } => {
+            EventKind::Obligation { state, level } => event("obligation", Some(state), Some(level)),
+            EventKind::Propagate { cube, level, subsumed } => {
                 with_lemma(event("propagate", None, Some(level)), cube, subsumed)
             }
-            Happening::FixedPoint { level } => event("fixed-point", None, Some(level)),
-            Happening::Counterexample { length } => {
+            EventKind::FixedPoint { level } => event("fixed-point", None, Some(level)),
+            EventKind::Counterexample { length } => {
                 Self { length: Some(length), ..event("counterexample", None, None) }
             }
         }

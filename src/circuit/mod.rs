@@ -1,6 +1,7 @@
 //! The and-inverter graph, its simulation, and the types of traces and proofs.
 
 mod builder;
+mod clauses;
 mod literal;
 mod model;
 #[cfg(test)]
@@ -8,7 +9,10 @@ pub mod random;
 mod simulate;
 
 pub use builder::Builder;
-pub use literal::{Lit, Var, negation};
+pub use clauses::{ClauseList, fingerprint};
+pub use literal::{
+    InCircuit, InFormula, Lit, SatLit, SatVar, StateLit, StateVar, Term, Var, Variable, negation,
+};
 pub use model::{Model, Numbering, SymbolKind};
 pub use simulate::{Lanes, Value};
 
@@ -21,6 +25,10 @@ pub struct Circuit {
     pub gates: Vec<[Lit; 2]>,
     pub bad: Vec<Lit>,
     pub constraints: Vec<Lit>,
+    /// Each fails on an infinite run that makes all its literals, and all of `fairness`, true
+    /// again and again.
+    pub justice: Vec<Vec<Lit>>,
+    pub fairness: Vec<Lit>,
 }
 
 #[derive(Clone, Copy, Debug)]

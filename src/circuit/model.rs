@@ -21,7 +21,6 @@ pub struct Model {
     pub circuit: Circuit,
     pub outputs: Vec<Lit>,
     pub outputs_are_properties: bool,
-    pub justice: usize,
     pub names: FxHashMap<(SymbolKind, usize), String>,
     pub numbering: Numbering,
     /// The first line of the comment section that announces a certificate's mapping, and on.

@@ -3,8 +3,8 @@
 //! A gate's clauses are resolved only against those of the gates that read it, and each
 //! resolvent belongs to the reader. So every remaining gate is still a function of lower ones.
 
+use super::GateClauses;
 use crate::circuit::{Lit, Var};
-use crate::sat::ClauseList;
 use crate::work::Meter;
 
 const MAX_READERS: usize = 12;
@@ -13,7 +13,12 @@ const MAX_LITERALS: usize = 24;
 const BUDGET: usize = 60_000_000;
 
 /// `gates` has the clauses of each variable. An eliminated one is left with none.
-pub async fn eliminate(gates: &mut [ClauseList], first_gate: usize, frozen: &[Lit], meter: &Meter) {
+pub async fn eliminate(
+    gates: &mut [GateClauses],
+    first_gate: usize,
+    frozen: &[Lit],
+    meter: &Meter,
+) {
     let mut eliminator =
         Eliminator { readers: vec![Vec::new(); gates.len()], gates, first_gate, work: 0 };
     for gate in (first_gate..eliminator.gates.len()).map(Var::new) {
@@ -45,7 +50,7 @@ pub async fn eliminate(gates: &mut [ClauseList], first_gate: usize, frozen: &[Li
 }
 
 struct Eliminator<'a> {
-    gates: &'a mut [ClauseList],
+    gates: &'a mut [GateClauses],
     /// For each gate, the gates whose clauses name it.
     readers: Vec<Vec<Var>>,
     first_gate: usize,
@@ -65,7 +70,7 @@ impl Eliminator<'_> {
         }
     }
 
-    fn replace(&mut self, gate: Var, clauses: ClauseList) {
+    fn replace(&mut self, gate: Var, clauses: GateClauses) {
         let old = std::mem::replace(&mut self.gates[gate.index()], clauses);
         for literal in old.literals() {
             let readers = &mut self.readers[literal.var().index()];
@@ -95,7 +100,7 @@ impl Eliminator<'_> {
         for (reader, clauses) in readers.into_iter().zip(replacements) {
             self.replace(reader, clauses);
         }
-        self.replace(gate, ClauseList::default());
+        self.replace(gate, GateClauses::default());
     }
 }
 
@@ -133,11 +138,11 @@ impl Resolver {
     /// The clauses of `reader`, with `gate` resolved away. `None` if they grow too large.
     fn substitute(
         &mut self,
-        old: &ClauseList,
+        old: &GateClauses,
         gate: Var,
-        definition: &ClauseList,
+        definition: &GateClauses,
         reader: Var,
-    ) -> Option<ClauseList> {
+    ) -> Option<GateClauses> {
         const GATE: u128 = 0b11;
         self.variables.clear();
         self.variables.extend([gate, reader]);
@@ -163,7 +168,7 @@ impl Resolver {
                 return None;
             }
         }
-        let mut new = ClauseList::default();
+        let mut new = GateClauses::default();
         for &set in &self.clauses {
             if set.count_ones() as usize > MAX_LITERALS {
                 return None;

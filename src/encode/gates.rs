@@ -1,15 +1,15 @@
 //! Gives each gate that the roots need its clauses.
 
+use super::GateClauses;
 use crate::circuit::{Circuit, Lit, Node, Var};
-use crate::sat::ClauseList;
 
 /// The clauses of each variable. The circuit must be structurally hashed.
-pub fn encode(circuit: &Circuit, roots: &[Lit], recognize: bool) -> Vec<ClauseList> {
+pub fn encode(circuit: &Circuit, roots: &[Lit], recognize: bool) -> Vec<GateClauses> {
     let mut needed: Vec<bool> = circuit.blank_values();
     for root in roots {
         needed[root.var().index()] = true;
     }
-    let mut gates = vec![ClauseList::default(); circuit.variables()];
+    let mut gates = vec![GateClauses::default(); circuit.variables()];
     for index in (circuit.first_gate()..circuit.variables()).rev() {
         if !needed[index] {
             continue;

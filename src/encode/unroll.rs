@@ -1,28 +1,28 @@
 //! Copies of the transition system, one for each step, made only as far as they are asked for.
 
 use super::System;
-use crate::circuit::{Lit, Trace, Var};
-use crate::sat::{ClauseList, Definitions, Solver};
+use crate::circuit::{ClauseList, SatLit, SatVar, Trace};
+use crate::sat::{Definitions, Solver};
 use crate::work::Meter;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
 pub struct Unrolling<'a> {
     pub solver: Solver,
-    system: &'a System,
+    pub system: &'a System,
     meter: Rc<Meter>,
     /// Otherwise step 0 is any state.
     from_reset: bool,
     /// For each step, the solver's literal for each variable of the system.
-    steps: Vec<Vec<Lit>>,
+    steps: Vec<Vec<SatLit>>,
     /// Gates by the hash of their clauses, so that a copy equal to an earlier one is shared.
-    known: FxHashMap<u64, Var>,
+    known: FxHashMap<u64, SatVar>,
     clauses: ClauseList,
-    clause: Vec<Lit>,
+    clause: Vec<SatLit>,
 }
 
-fn not_yet() -> Lit {
-    Lit::from_code(u32::MAX)
+fn not_yet() -> SatLit {
+    SatLit::from_code(u32::MAX)
 }
 
 impl<'a> Unrolling<'a> {
@@ -44,17 +44,17 @@ impl<'a> Unrolling<'a> {
     }
 
     /// The literal in `step`, if it has been copied.
-    pub fn copied(&self, step: usize, literal: Lit) -> Option<Lit> {
+    pub fn copied(&self, step: usize, literal: SatLit) -> Option<SatLit> {
         let copy = self.steps.get(step)?[literal.var().index()];
         (copy != not_yet()).then_some(copy ^ literal.is_negated())
     }
 
     /// The literal in `step`, with all that it depends on.
-    pub fn at(&mut self, step: usize, literal: Lit) -> Lit {
+    pub fn at(&mut self, step: usize, literal: SatLit) -> SatLit {
         let system = self.system;
         while self.steps.len() <= step {
             let mut copies = vec![not_yet(); system.definitions.variables()];
-            copies[0] = Lit::FALSE;
+            copies[0] = SatLit::FALSE;
             self.meter.add(copies.len() / 8);
             self.steps.push(copies);
         }
@@ -64,12 +64,12 @@ impl<'a> Unrolling<'a> {
                 pending.pop();
                 continue;
             }
-            let source = system.latches.get(System::latch_index(variable.lit())).and_then(
-                |latch| match step {
-                    0 => latch.reset.filter(|_| self.from_reset).map(|reset| (0, reset)),
-                    _ => Some((step - 1, latch.next)),
-                },
-            );
+            let source =
+                system.as_latch(variable).map(|latch| latch.lit()).and_then(|latch| match step {
+                    0 if !self.from_reset => None,
+                    0 => Some((0, system.resets[System::latch_index(latch)]?)),
+                    _ => Some((step - 1, system.next(latch))),
+                });
             let copy = if let Some((earlier, source)) = source {
                 self.copied(earlier, source).or_else(|| {
                     pending.push((earlier, source.var()));
@@ -91,7 +91,7 @@ impl<'a> Unrolling<'a> {
     }
 
     /// A gate that constants reduce to a constant or to one operand needs no variable.
-    fn copy_gate(&mut self, step: usize, gate: Var) -> Lit {
+    fn copy_gate(&mut self, step: usize, gate: SatVar) -> SatLit {
         let own = self.solver.next_variable().lit();
         self.clauses.clear();
         'clauses: for clause in self.system.definitions.clauses(gate) {
@@ -113,13 +113,13 @@ impl<'a> Unrolling<'a> {
                 }
             }
             if self.clause.is_empty() {
-                return Lit::from(head == own);
+                return SatLit::from(head == own);
             }
             self.clauses.push([head].into_iter().chain(self.clause.iter().copied()));
         }
         let pairs = || self.clauses.iter().filter(|clause| clause.len() == 2);
         let is_equal =
-            |pair: &&[Lit]| pair[0] == !own && pairs().any(|other| other == [own, !pair[1]]);
+            |pair: &&[SatLit]| pair[0] == !own && pairs().any(|other| other == [own, !pair[1]]);
         if let Some(pair) = pairs().find(is_equal) {
             return pair[1];
         }
@@ -129,10 +129,10 @@ impl<'a> Unrolling<'a> {
         self.share_or_define(own.var())
     }
 
-    fn share_or_define(&mut self, own: Var) -> Lit {
+    fn share_or_define(&mut self, own: SatVar) -> SatLit {
         // The gate's own literal marks the start of each clause, whatever its number.
-        let anonymous = |gate: Var| {
-            move |literal: &Lit| {
+        let anonymous = |gate: SatVar| {
+            move |literal: &SatLit| {
                 if literal.var() == gate { literal.code() & 1 } else { literal.code() }
             }
         };
@@ -161,14 +161,18 @@ impl<'a> Unrolling<'a> {
 
     /// After a satisfiable query: the first `length` steps of the model.
     pub fn trace(&self, length: usize) -> Trace {
-        let value = |step, variable: Var| {
+        let value = |step, variable: SatVar| {
             self.copied(step, variable.lit()).is_some_and(|copy| self.solver.holds(copy))
         };
         let inputs = |step| {
             (0..self.system.inputs).map(|index| value(step, self.system.input(index))).collect()
         };
         Trace {
-            initial: self.system.latch_variables().map(|latch| value(0, latch)).collect(),
+            initial: self
+                .system
+                .latch_variables()
+                .map(|latch| value(0, self.system.current(latch.lit()).var()))
+                .collect(),
             inputs: (0..length).map(inputs).collect(),
         }
     }

@@ -1,12 +1,12 @@
 //! Bounded model checking: is there a trace of exactly one step, of two, and so on?
 
-use super::{Board, Cube, Finding};
-use crate::circuit::{Lit, Trace};
+use super::{Cube, Finding, SearchState};
+use crate::circuit::{SatLit, Trace};
 use crate::encode::{System, Unrolling};
 
 pub struct Bmc<'a> {
     system: &'a System,
-    board: &'a Board,
+    shared: &'a SearchState,
     unrolling: Unrolling<'a>,
     /// The steps below this one are cleared.
     step: usize,
@@ -14,11 +14,11 @@ pub struct Bmc<'a> {
 }
 
 impl<'a> Bmc<'a> {
-    pub fn new(system: &'a System, board: &'a Board) -> Self {
+    pub fn new(system: &'a System, shared: &'a SearchState) -> Self {
         Self {
             system,
-            board,
-            unrolling: Unrolling::new(system, true, &board.meter),
+            shared,
+            unrolling: Unrolling::new(system, true, &shared.meter),
             step: 0,
             invariants_taken: 0,
         }
@@ -26,21 +26,21 @@ impl<'a> Bmc<'a> {
 
     /// Searches up to the maximum depth, or until the unrolling takes more than `memory` bytes.
     pub(super) async fn run(mut self, memory: usize) -> Option<Finding> {
-        while self.step < self.board.max_depth && self.unrolling.bytes() <= memory {
+        while self.step < self.shared.max_depth && self.unrolling.bytes() <= memory {
             if let Some(trace) = self.search_below(self.step + 1).await {
                 return Some(Finding::Failure(trace));
             }
         }
-        self.board.for_bmc.set_open(false);
+        self.shared.for_bmc.set_open(false);
         None
     }
 
     /// A shortest trace, if there is one of at most `depth` steps.
     pub async fn search_below(&mut self, depth: usize) -> Option<Trace> {
         while self.step < depth {
-            self.board.depth.set(self.step);
+            self.shared.depth.set(self.step);
             self.unrolling.constrain(self.step);
-            if self.step >= self.board.safe_depth.get() {
+            if self.step >= self.shared.safe_depth.get() {
                 let bad = self.unrolling.at(self.step, self.system.bad);
                 self.take_lemmas();
                 if self.unrolling.solver.solve(&[bad]).await {
@@ -49,23 +49,23 @@ impl<'a> Bmc<'a> {
                 self.unrolling.solver.add_implied(&[!bad]);
             }
             self.step += 1;
-            self.board.raise_safe_depth(self.step);
-            self.board.meter.spend(20).await;
+            self.shared.raise_safe_depth(self.step);
+            self.shared.meter.spend(20).await;
         }
         None
     }
 
     /// The paper's plan: the lemmas of frame i constrain step i.
     fn take_lemmas(&mut self) {
-        if !self.board.tuning.constrain_bmc {
+        if !self.shared.tuning.constrain_bmc {
             return;
         }
-        for (level, cube) in self.board.for_bmc.take() {
+        for (level, cube) in self.shared.for_bmc.take() {
             if level <= self.step {
                 exclude(&mut self.unrolling, level, &cube);
             }
         }
-        let invariants = self.board.invariants.borrow();
+        let invariants = self.shared.invariants.borrow();
         for (index, cube) in invariants.iter().enumerate() {
             // The newest steps are copied only in part, so a lemma follows a few steps behind.
             let last = self.step.saturating_sub(2);
@@ -78,8 +78,8 @@ impl<'a> Bmc<'a> {
 
 /// Adds a lemma that is implied in `step`, unless that would take more of the circuit.
 pub(super) fn exclude(unrolling: &mut Unrolling, step: usize, cube: &Cube) {
-    let clause: Option<Vec<Lit>> =
-        cube.iter().map(|&literal| unrolling.copied(step, !literal)).collect();
+    let clause: Option<Vec<SatLit>> =
+        unrolling.system.now(cube).map(|literal| unrolling.copied(step, !literal)).collect();
     if let Some(clause) = clause {
         unrolling.solver.add_implied(&clause);
     }

@@ -5,8 +5,8 @@
 
 use super::initial::Initial;
 use super::lemma::{Activity, Lemma};
-use super::{Board, Cube};
-use crate::circuit::{Lit, Var};
+use super::{Cube, SearchState};
+use crate::circuit::{SatLit, SatVar, StateLit};
 use crate::encode::System;
 use crate::sat::Solver;
 
@@ -24,7 +24,7 @@ struct Frame {
 
 pub struct Frames<'a> {
     pub system: &'a System,
-    pub board: &'a Board,
+    pub shared: &'a SearchState,
     pub initial: Initial<'a>,
     pub activity: Activity,
     pub random: fastrand::Rng,
@@ -36,19 +36,24 @@ pub struct Frames<'a> {
     pub clock: u64,
     /// The lowest level that gained a lemma since the caller last reset this.
     pub lowest_changed: usize,
-    /// How many of the board's invariants are in the infinity frame.
+    /// How many of the shared invariants are in the infinity frame.
     adopted: usize,
-    assumptions: Vec<Lit>,
-    clause: Vec<Lit>,
+    assumptions: Vec<SatLit>,
+    clause: Vec<SatLit>,
 }
 
 impl<'a> Frames<'a> {
-    pub fn new(system: &'a System, board: &'a Board, assume_property: bool, seed: u64) -> Self {
+    pub fn new(
+        system: &'a System,
+        shared: &'a SearchState,
+        assume_property: bool,
+        seed: u64,
+    ) -> Self {
         Self {
             system,
-            board,
-            initial: Initial::new(system, &board.meter),
-            activity: Activity::new(system.latches.len()),
+            shared,
+            initial: Initial::new(system, &shared.meter),
+            activity: Activity::new(system.latches()),
             random: fastrand::Rng::with_seed(seed),
             frames: vec![Frame::default(), Frame::default()],
             assume_property,
@@ -108,7 +113,7 @@ impl<'a> Frames<'a> {
 
     fn new_solver(&mut self, place: usize) -> Solver {
         let system = self.system;
-        let mut solver = system.solver(&self.board.meter);
+        let mut solver = system.solver(&self.shared.meter);
         // Whole states are more alike, and so sooner excluded, if their spare latches agree.
         if !self.assume_property {
             solver.randomize_phases(&mut self.random);
@@ -121,8 +126,8 @@ impl<'a> Frames<'a> {
         if self.assume_property && place <= self.top() {
             solver.add_clause(&[!system.bad]);
         }
-        if !self.board.tuning.restrict_domain {
-            solver.include((1..system.definitions.variables()).map(Var::new));
+        if !self.shared.tuning.restrict_domain {
+            solver.include((1..system.definitions.variables()).map(SatVar::new));
         }
         solver
     }
@@ -131,7 +136,7 @@ impl<'a> Frames<'a> {
         let Some(mut solver) = self.frames[place].solver.take() else { return };
         let mut loaded = 0;
         for lemma in self.lemmas_from(place).filter(|_| place > 0) {
-            solver.exclude(&lemma.cube);
+            solver.exclude(self.system.now(&lemma.cube));
             loaded += 1;
         }
         let frame = &mut self.frames[place];
@@ -144,7 +149,7 @@ impl<'a> Frames<'a> {
         const ALWAYS_KEPT: usize = 4;
         loop {
             let sizes = self.frames.iter().filter_map(|frame| Some(frame.solver.as_ref()?.bytes()));
-            if sizes.clone().count() <= ALWAYS_KEPT || sizes.sum::<usize>() <= self.board.memory {
+            if sizes.clone().count() <= ALWAYS_KEPT || sizes.sum::<usize>() <= self.shared.memory {
                 return;
             }
             let built = self.frames.iter_mut().filter(|frame| frame.solver.is_some());
@@ -156,13 +161,18 @@ impl<'a> Frames<'a> {
 
     /// Is F_level ∧ T ∧ cube' satisfiable? With `outside`, only from states outside the cube.
     /// Cores favour the cube's later literals.
-    pub async fn has_predecessor(&mut self, level: usize, cube: &[Lit], outside: bool) -> bool {
+    pub async fn has_predecessor(
+        &mut self,
+        level: usize,
+        cube: &[StateLit],
+        outside: bool,
+    ) -> bool {
         let (mut assumptions, mut clause) =
             (std::mem::take(&mut self.assumptions), std::mem::take(&mut self.clause));
         assumptions.clear();
         assumptions.extend(cube.iter().rev().map(|&literal| self.system.next(literal)));
         clause.clear();
-        clause.extend(cube.iter().map(|&literal| !literal));
+        clause.extend(self.system.now(cube).map(|literal| !literal));
         let found = self.solver(level).solve_with(&assumptions, outside.then_some(&clause)).await;
         (self.assumptions, self.clause) = (assumptions, clause);
         found
@@ -170,8 +180,8 @@ impl<'a> Frames<'a> {
 
     /// After [`Self::has_predecessor`] found none: a part of the cube that has none either, and
     /// no initial state. The order is kept.
-    pub async fn core(&mut self, level: usize, cube: &[Lit]) -> Cube {
-        if !self.board.tuning.cores {
+    pub async fn core(&mut self, level: usize, cube: &[StateLit]) -> Cube {
+        if !self.shared.tuning.cores {
             return cube.to_vec();
         }
         let (system, solver) = (self.system, self.solver(level));
@@ -185,7 +195,7 @@ impl<'a> Frames<'a> {
     pub fn subsuming_level(&self, level: usize, lemma: &Lemma) -> Option<usize> {
         let mut places = (self.place(level)..self.frames.len()).rev();
         let place = places.find(|&place| {
-            self.board.meter.add(self.frames[place].lemmas.len() / 4);
+            self.shared.meter.add(self.frames[place].lemmas.len() / 4);
             self.frames[place].lemmas.iter().any(|other| other.subsumes(lemma))
         })?;
         Some(if place > self.top() { INFINITY } else { place })
@@ -202,9 +212,9 @@ impl<'a> Frames<'a> {
         let mut lowest = 1;
         for below in (1..=place).rev() {
             let lemmas = &mut self.frames[below].lemmas;
-            self.board.meter.add(1 + lemmas.len() / 4);
+            self.shared.meter.add(1 + lemmas.len() / 4);
             let may_remove = |other: &Lemma| {
-                self.board.tuning.subsumption || other.cube.len() == lemma.cube.len()
+                self.shared.tuning.subsumption || other.cube.len() == lemma.cube.len()
             };
             let before = subsumed.len();
             subsumed.extend(
@@ -219,14 +229,14 @@ impl<'a> Frames<'a> {
             }
         }
         self.lowest_changed = self.lowest_changed.min(lowest);
-        self.board.lemmas_made.set(self.board.lemmas_made.get() + usize::from(lowest == 1));
+        self.shared.lemmas_made.set(self.shared.lemmas_made.get() + usize::from(lowest == 1));
         for frame in &mut self.frames[lowest..=place] {
             if let Some(solver) = &mut frame.solver {
-                solver.exclude(&lemma.cube);
+                solver.exclude(self.system.now(&lemma.cube));
                 frame.loaded += 1;
             }
         }
-        self.board.for_bmc.post(|| (level, lemma.cube.clone()));
+        self.shared.for_bmc.post(|| (level, lemma.cube.clone()));
         self.clock += 1;
         lemma.added = self.clock;
         self.frames[place].lemmas.push(lemma);
@@ -249,10 +259,10 @@ impl<'a> Frames<'a> {
         }
     }
 
-    /// Takes over the invariants that are new on the board.
+    /// Takes over the invariants that are new.
     pub fn adopt_invariants(&mut self) {
-        let board = self.board;
-        let invariants = board.invariants.borrow();
+        let shared = self.shared;
+        let invariants = shared.invariants.borrow();
         for cube in &invariants[self.adopted..] {
             self.add(INFINITY, cube.clone());
         }
@@ -260,7 +270,7 @@ impl<'a> Frames<'a> {
     }
 
     fn publish_counts(&self) {
-        let mut counts = self.board.lemmas_per_frame.borrow_mut();
+        let mut counts = self.shared.lemmas_per_frame.borrow_mut();
         counts.clear();
         counts.extend(self.frames[1..=self.top()].iter().map(|frame| frame.lemmas.len()));
         if let Some(last) = counts.last_mut() {

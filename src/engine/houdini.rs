@@ -2,7 +2,7 @@
 
 use super::Cube;
 use super::initial::Initial;
-use crate::circuit::Lit;
+use crate::circuit::SatLit;
 use crate::encode::System;
 use crate::work::Meter;
 use std::rc::Rc;
@@ -19,13 +19,13 @@ pub async fn inductive_subset(
     for cube in candidates {
         standing.push(!initial.intersects(cube).await);
     }
-    let mut next = Vec::<Lit>::new();
+    let mut next = Vec::<SatLit>::new();
     loop {
         let mut solver = system.solver(meter);
         system.assert_constraints(&mut solver);
         let assumed =
             candidates.iter().zip(&standing).filter_map(|(cube, &stands)| stands.then_some(cube));
-        known.iter().chain(assumed).for_each(|cube| solver.exclude(cube));
+        known.iter().chain(assumed).for_each(|cube| solver.exclude(system.now(cube)));
         let mut all_stand = true;
         for index in 0..candidates.len() {
             next.clear();

@@ -2,36 +2,37 @@
 //! are. There are no simple-path constraints, as a certificate could not express them.
 
 use super::bmc::{Bmc, exclude};
-use super::{Board, Finding};
-use crate::circuit::Lit;
+use super::{Finding, SearchState};
+use crate::circuit::SatLit;
 use crate::encode::{System, Unrolling};
 
 /// Beside other engines, induction gives up here: deeper proofs are rare, and costly to check.
 const MAX_DEPTH_IN_COMPANY: usize = 48;
 
 /// When it runs `alone`, it also looks for failures, and shows the paths that defeat it.
-pub async fn prove(system: &System, board: &Board, alone: bool) -> Option<Finding> {
-    let mut base = Bmc::new(system, board);
-    let mut path = Unrolling::new(system, false, &board.meter);
+pub async fn prove(system: &System, shared: &SearchState, alone: bool) -> Option<Finding> {
+    let mut base = Bmc::new(system, shared);
+    let mut path = Unrolling::new(system, false, &shared.meter);
     path.constrain(0);
     let mut cubes = Vec::new();
-    for depth in 1..=board.max_depth {
+    for depth in 1..=shared.max_depth {
         if alone {
             if let Some(trace) = base.search_below(depth).await {
                 return Some(Finding::Failure(trace));
             }
-        } else if depth > MAX_DEPTH_IN_COMPANY || path.bytes() > board.memory / 2 {
+        } else if depth > MAX_DEPTH_IN_COMPANY || path.bytes() > shared.memory / 2 {
             break;
         }
-        board.depth.set(depth);
+        shared.depth.set(depth);
         let earlier_bad = path.at(depth - 1, system.bad);
         path.solver.add_clause(&[!earlier_bad]);
         path.constrain(depth);
         let bad = path.at(depth, system.bad);
         // Invariants that hold in the first step hold in the others.
-        if alone || board.tuning.constrain_bmc {
-            for cube in &board.invariants.borrow()[cubes.len()..] {
-                let clause: Vec<Lit> = cube.iter().map(|&literal| path.at(0, !literal)).collect();
+        if alone || shared.tuning.constrain_bmc {
+            for cube in &shared.invariants.borrow()[cubes.len()..] {
+                let clause: Vec<SatLit> =
+                    system.now(cube).map(|literal| path.at(0, !literal)).collect();
                 path.solver.add_clause(&clause);
                 cubes.push(cube.clone());
             }
@@ -42,7 +43,7 @@ pub async fn prove(system: &System, board: &Board, alone: bool) -> Option<Findin
             return Some(failure.map_or(Finding::Proof { cubes, depth }, Finding::Failure));
         }
         if alone {
-            board.induction_path.replace(Some(path.trace(depth + 1)));
+            shared.induction_path.replace(Some(path.trace(depth + 1)));
         }
     }
     None

@@ -2,7 +2,7 @@
 //! formula, and initiation is a SAT query.
 
 use super::Cube;
-use crate::circuit::Lit;
+use crate::circuit::StateLit;
 use crate::encode::System;
 use crate::sat::Solver;
 use crate::work::Meter;
@@ -16,7 +16,7 @@ pub struct Initial<'a> {
 impl<'a> Initial<'a> {
     pub fn new(system: &'a System, meter: &Rc<Meter>) -> Self {
         let formula =
-            system.latches.iter().any(|latch| latch.reset_function().is_some()).then(|| {
+            system.resets.iter().flatten().any(|reset| reset.constant().is_none()).then(|| {
                 let mut solver = system.solver(meter);
                 system.assert_resets(&mut solver);
                 solver
@@ -24,22 +24,26 @@ impl<'a> Initial<'a> {
         Self { system, formula }
     }
 
-    pub async fn intersects(&mut self, cube: &[Lit]) -> bool {
+    pub async fn intersects(&mut self, cube: &[StateLit]) -> bool {
         if cube.iter().any(|&literal| self.system.contradicts_reset(literal)) {
             return false;
         }
         match &mut self.formula {
-            Some(solver) => solver.solve(cube).await,
+            Some(solver) => solver.solve(&self.system.now(cube).collect::<Vec<_>>()).await,
             None => true,
         }
     }
 
     /// Right after `cube` was found to intersect: the free latches of such an initial state.
-    pub fn state_in(&self, cube: &[Lit]) -> Vec<bool> {
+    pub fn state_in(&self, cube: &[StateLit]) -> Vec<bool> {
         if let Some(solver) = &self.formula {
-            return self.system.latch_variables().map(|latch| solver.holds(latch.lit())).collect();
+            return self
+                .system
+                .latch_variables()
+                .map(|latch| solver.holds(self.system.current(latch.lit())))
+                .collect();
         }
-        let mut state = vec![false; self.system.latches.len()];
+        let mut state = vec![false; self.system.latches()];
         for &literal in cube {
             state[System::latch_index(literal)] = !literal.is_negated();
         }
@@ -48,7 +52,7 @@ impl<'a> Initial<'a> {
 
     /// Gives `part` back what it needs of `whole`, which has no initial state, to have none.
     /// Later literals are preferred, and the order is kept.
-    pub async fn keep_out(&mut self, part: &mut Cube, whole: &[Lit]) {
+    pub async fn keep_out(&mut self, part: &mut Cube, whole: &[StateLit]) {
         if !self.intersects(part).await {
             return;
         }
@@ -61,12 +65,12 @@ impl<'a> Initial<'a> {
                 .filter(|other| *other == literal || part.contains(other))
                 .collect();
         } else if let Some(solver) = &mut self.formula {
-            let intersects = solver.solve(whole).await;
+            let intersects = solver.solve(&self.system.now(whole).collect::<Vec<_>>()).await;
             debug_assert!(!intersects);
             *part = whole
                 .iter()
                 .copied()
-                .filter(|other| solver.failed(*other) || part.contains(other))
+                .filter(|other| solver.failed(self.system.current(*other)) || part.contains(other))
                 .collect();
         }
     }

@@ -1,7 +1,7 @@
 //! Lemmas, and the activity of the latches in them.
 
 use super::Cube;
-use crate::circuit::Lit;
+use crate::circuit::StateLit;
 
 const DECAY: f32 = 0.99;
 
@@ -24,7 +24,7 @@ pub struct Blocker {
 }
 
 impl Blocker {
-    pub fn is_in(&self, cube: &[Lit]) -> bool {
+    pub fn is_in(&self, cube: &[StateLit]) -> bool {
         cube.iter().all(|literal| {
             let index = literal.var().index();
             (self.bits[index / 64] >> (index % 64) & 1 == 1) != literal.is_negated()
@@ -35,7 +35,7 @@ impl Blocker {
 impl Lemma {
     pub fn new(mut cube: Cube) -> Self {
         cube.sort_unstable();
-        let bit = |literal: &Lit| 1 << (literal.code().wrapping_mul(0x9e37_79b9) >> 26);
+        let bit = |literal: &StateLit| 1 << (literal.code().wrapping_mul(0x9e37_79b9) >> 26);
         Self {
             signature: cube.iter().map(bit).fold(0, |all, bit| all | bit),
             cube,
@@ -66,7 +66,7 @@ impl Activity {
         Self { scores: vec![0.0; 2 + 2 * latches], increment: 1.0, keys: Vec::new() }
     }
 
-    pub fn bump(&mut self, cube: &[Lit]) {
+    pub fn bump(&mut self, cube: &[StateLit]) {
         for literal in cube {
             self.scores[literal.index()] += self.increment;
         }
@@ -80,15 +80,15 @@ impl Activity {
     }
 
     /// The least active come first.
-    pub fn sort(&mut self, cube: &mut [Lit]) {
-        let key = |literal: &Lit| {
+    pub fn sort(&mut self, cube: &mut [StateLit]) {
+        let key = |literal: &StateLit| {
             u64::from(self.scores[literal.index()].to_bits()) << 32 | u64::from(literal.code())
         };
         self.keys.clear();
         self.keys.extend(cube.iter().map(key));
         self.keys.sort_unstable();
         for (literal, &key) in cube.iter_mut().zip(&self.keys) {
-            *literal = Lit::from_code(key as u32);
+            *literal = StateLit::from_code(key as u32);
         }
     }
 }

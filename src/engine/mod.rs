@@ -4,7 +4,6 @@
 //! [`System`](crate::encode::System).
 
 mod bmc;
-mod board;
 mod chance;
 mod event;
 mod frames;
@@ -17,18 +16,19 @@ mod obligation;
 mod paper;
 mod reached;
 mod schedule;
+mod shared;
 mod simulation;
 mod vacuity;
 
 pub use bmc::Bmc;
-pub use board::Board;
-pub use event::{Event, Happening, Routine};
+pub use event::{Event, EventKind, Routine};
 pub use frames::INFINITY;
 pub use houdini::inductive_subset;
 pub use schedule::{Plan, Schedule};
+pub use shared::SearchState;
 pub use vacuity::first_impossible_step;
 
-use crate::circuit::{Lit, Trace};
+use crate::circuit::{StateLit, Trace};
 use serde::{Deserialize, Serialize};
 
 /// The algorithm that decides a property.
@@ -63,7 +63,7 @@ pub enum Actor {
     Evidence,
 }
 
-pub type Cube = Vec<Lit>;
+pub type Cube = Vec<StateLit>;
 
 /// What an engine found. It is not yet checked.
 pub enum Finding {

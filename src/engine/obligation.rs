@@ -1,7 +1,7 @@
 //! States that lead to a bad state, and the queue in which they wait to be excluded.
 
 use super::Cube;
-use crate::circuit::{Lit, Trace};
+use crate::circuit::{StateLit, Trace};
 use crate::encode::System;
 use crate::sat::Solver;
 use std::cmp::Reverse;
@@ -60,8 +60,11 @@ pub fn true_inputs(system: &System, solver: &Solver, first: usize) -> Vec<u32> {
 }
 
 /// Every latch's literal in the solver's model.
-pub fn whole_state(system: &System, solver: &Solver) -> Vec<Lit> {
-    system.latch_variables().map(|latch| latch.being(solver.holds(latch.lit()))).collect()
+pub fn whole_state(system: &System, solver: &Solver) -> Vec<StateLit> {
+    system
+        .latch_variables()
+        .map(|latch| latch.being(solver.holds(system.current(latch.lit()))))
+        .collect()
 }
 
 /// The duty to exclude a state from the frame at `level`.

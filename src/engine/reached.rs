@@ -1,9 +1,9 @@
 //! States that random simulation has reached. Frame i has every state reached in i steps, so a
 //! cube with such a state cannot be excluded from it, and needs no query.
 
-use super::Board;
+use super::SearchState;
 use super::simulation::Runs;
-use crate::circuit::{Circuit, Lanes, Lit};
+use crate::circuit::{Circuit, Lanes, StateLit};
 use crate::encode::System;
 
 /// Of 128 runs each. More were no better.
@@ -14,7 +14,7 @@ const MAX_VALUES: usize = 1 << 19;
 
 pub struct Reached<'a> {
     circuit: &'a Circuit,
-    board: &'a Board,
+    shared: &'a SearchState,
     batches: Vec<Runs<'a>>,
     /// For each latch, its values in each batch of step 0, then of step 1, and so on.
     values: Vec<Vec<Lanes>>,
@@ -22,18 +22,18 @@ pub struct Reached<'a> {
 }
 
 impl<'a> Reached<'a> {
-    pub fn new(circuit: &'a Circuit, board: &'a Board) -> Self {
-        Self { circuit, board, batches: Vec::new(), values: Vec::new(), steps: 0 }
+    pub fn new(circuit: &'a Circuit, shared: &'a SearchState) -> Self {
+        Self { circuit, shared, batches: Vec::new(), values: Vec::new(), steps: 0 }
     }
 
     /// Simulates as far as `step`, within the limits.
     pub async fn extend(&mut self, step: usize) {
-        let Self { circuit, board, .. } = *self;
+        let Self { circuit, shared, .. } = *self;
         let limit = MAX_STEPS.min(MAX_VALUES / circuit.latches.len().max(1));
-        while board.tuning.reached_states && self.steps < limit.min(step + 1) {
+        while shared.tuning.reached_states && self.steps < limit.min(step + 1) {
             if self.steps == 0 {
                 let order = circuit.reset_order();
-                let start = |batch| Runs::new(circuit, &order, board.seed ^ batch << 32);
+                let start = |batch| Runs::new(circuit, &order, shared.seed ^ batch << 32);
                 self.batches = (0..BATCHES).map(start).collect();
                 self.values = vec![Vec::new(); circuit.latches.len()];
             }
@@ -43,16 +43,16 @@ impl<'a> Reached<'a> {
                 }
                 runs.evaluate();
                 runs.advance();
-                board.meter.spend(circuit.variables()).await;
+                shared.meter.spend(circuit.variables()).await;
             }
             self.steps += 1;
         }
     }
 
     /// Was a state of the cube reached in at most `steps` transitions?
-    pub fn intersects(&self, cube: &[Lit], steps: usize) -> bool {
+    pub fn intersects(&self, cube: &[StateLit], steps: usize) -> bool {
         let places = self.steps.min(steps + 1) * self.batches.len();
-        self.board.meter.add(places);
+        self.shared.meter.add(places);
         (0..places).rev().any(|place| {
             let mut lanes = Lanes::all(true);
             cube.iter().all(|&literal| {
@@ -74,9 +74,9 @@ mod tests {
     fn a_state_counts_from_the_step_that_reaches_it() {
         // A shift register of three latches behind an input.
         let model = read_aiger(b"aag 4 1 3 0 0 1\n2\n4 2\n6 4\n8 6\n8\n").unwrap();
-        let board = Board::default();
-        let mut reached = Reached::new(&model.circuit, &board);
-        finish(&board.meter, reached.extend(5));
+        let shared = SearchState::default();
+        let mut reached = Reached::new(&model.circuit, &shared);
+        finish(&shared.meter, reached.extend(5));
         for latch in 0..3 {
             let cube = [System::latch(latch).lit()];
             let first = (0..5).find(|&steps| reached.intersects(&cube, steps));

@@ -2,7 +2,7 @@
 
 use super::ic3::Ic3;
 use super::paper::Paper;
-use super::{Actor, Bmc, Board, Engine, Finding, induction, simulation};
+use super::{Actor, Bmc, Engine, Finding, SearchState, induction, simulation};
 use crate::circuit::Circuit;
 use crate::encode::System;
 use crate::work::{SLICE, Task};
@@ -71,7 +71,7 @@ struct Entry<'a> {
 }
 
 pub struct Schedule<'a> {
-    board: &'a Board,
+    shared: &'a SearchState,
     entries: Vec<Entry<'a>>,
     current: usize,
     turn_left: u64,
@@ -84,24 +84,24 @@ impl<'a> Schedule<'a> {
         is_first_try: bool,
         circuit: &'a Circuit,
         system: &'a System,
-        board: &'a Board,
+        shared: &'a SearchState,
     ) -> Self {
         let mut shares = plan.shares(is_first_try);
-        shares.retain(|&(actor, _)| actor != Actor::Simulation || board.tuning.simulate);
+        shares.retain(|&(actor, _)| actor != Actor::Simulation || shared.tuning.simulate);
         let runs = |wanted| shares.iter().any(|&(actor, _)| actor == wanted);
-        board.for_bmc.set_open(runs(Actor::Bmc) && board.tuning.constrain_bmc);
-        board.offered.set_open(runs(Actor::Ic3));
+        shared.for_bmc.set_open(runs(Actor::Bmc) && shared.tuning.constrain_bmc);
+        shared.offered.set_open(runs(Actor::Ic3));
         let alone = shares.len() == 1;
         let start = |actor| match actor {
-            Actor::Ic3 => Task::new(Ic3::new(circuit, system, board, plan.worker).prove()),
-            Actor::Paper => Task::new(Paper::new(system, board).prove()),
-            Actor::Bmc => Task::new(Bmc::new(system, board).run(if alone {
+            Actor::Ic3 => Task::new(Ic3::new(circuit, system, shared, plan.worker).prove()),
+            Actor::Paper => Task::new(Paper::new(system, shared).prove()),
+            Actor::Bmc => Task::new(Bmc::new(system, shared).run(if alone {
                 usize::MAX
             } else {
-                2 * board.memory
+                2 * shared.memory
             })),
-            Actor::Induction => Task::new(induction::prove(system, board, alone)),
-            _ => Task::new(simulation::search(circuit, board, plan.worker, SIMULATION_BUDGET)),
+            Actor::Induction => Task::new(induction::prove(system, shared, alone)),
+            _ => Task::new(simulation::search(circuit, shared, plan.worker, SIMULATION_BUDGET)),
         };
         // Loading is paid for in advance, or each engine would load a huge circuit in its
         // first turn, whatever its share.
@@ -118,7 +118,7 @@ impl<'a> Schedule<'a> {
             depth: 0,
             task: start(actor),
         };
-        Self { board, entries: shares.iter().map(entry).collect(), current: 0, turn_left: 0 }
+        Self { shared, entries: shares.iter().map(entry).collect(), current: 0, turn_left: 0 }
     }
 
     /// Whose turn it is. `None` once all have given up.
@@ -139,11 +139,11 @@ impl<'a> Schedule<'a> {
     /// Runs that engine up to its next pause.
     pub fn resume(&mut self) -> Option<Finding> {
         let entry = &mut self.entries[self.current];
-        let before = self.board.meter.work();
-        self.board.depth.set(entry.depth);
+        let before = self.shared.meter.work();
+        self.shared.depth.set(entry.depth);
         let outcome = entry.task.resume();
-        let work = self.board.meter.work() - before + 1;
-        entry.depth = self.board.depth.get();
+        let work = self.shared.meter.work() - before + 1;
+        entry.depth = self.shared.depth.get();
         let surcharge = entry.fading_depth.map_or(0, |half| work * entry.depth as u64 / half);
         entry.work += work + surcharge;
         self.turn_left = self.turn_left.saturating_sub(work);

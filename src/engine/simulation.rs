@@ -1,6 +1,6 @@
 //! Random simulation of 128 runs at once, which finds easy failures without a query.
 
-use super::{Board, Finding};
+use super::{Finding, SearchState};
 use crate::circuit::{Circuit, Lanes, Trace, Var};
 
 const FIRST_DEPTH: usize = 16;
@@ -9,18 +9,18 @@ const LAST_DEPTH: usize = 2048;
 /// Tries ever longer runs, until it has done `budget` work. Each `variant` tries others.
 pub async fn search(
     circuit: &Circuit,
-    board: &Board,
+    shared: &SearchState,
     variant: usize,
     budget: usize,
 ) -> Option<Finding> {
     let order = circuit.reset_order();
     let step_work = 20 + circuit.variables() / 4 + circuit.first_gate();
-    let mut seeds = fastrand::Rng::with_seed(board.seed.wrapping_add(variant as u64));
+    let mut seeds = fastrand::Rng::with_seed(shared.seed.wrapping_add(variant as u64));
     let (mut depth, mut steps_left) = (FIRST_DEPTH, budget / step_work);
-    while steps_left > 0 && board.max_depth > 0 {
+    while steps_left > 0 && shared.max_depth > 0 {
         let seed = seeds.u64(..);
         let mut runs = Runs::new(circuit, &order, seed);
-        for step in 0..depth.min(board.max_depth).min(steps_left) {
+        for step in 0..depth.min(shared.max_depth).min(steps_left) {
             let failing = (runs.evaluate() & circuit.bad[0].under(&runs.values)).bits();
             if failing != 0 {
                 let trace =
@@ -29,7 +29,7 @@ pub async fn search(
             }
             runs.advance();
             steps_left -= 1;
-            board.meter.spend(step_work).await;
+            shared.meter.spend(step_work).await;
         }
         depth = (depth + depth / 2).min(LAST_DEPTH);
     }

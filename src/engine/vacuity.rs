@@ -1,6 +1,6 @@
 //! Finds out whether the constraints end every run, which makes any property hold from then on.
 
-use crate::circuit::Lit;
+use crate::circuit::SatLit;
 use crate::encode::{System, Unrolling};
 use crate::work::Meter;
 use std::rc::Rc;
@@ -13,7 +13,7 @@ pub async fn first_impossible_step(
 ) -> Option<usize> {
     let mut unrolling = Unrolling::new(system, true, meter);
     let per_step = system.constraints.len();
-    let mut constraints: Vec<Lit> = Vec::new();
+    let mut constraints: Vec<SatLit> = Vec::new();
     // Runs of `possible` steps exist. The length doubles until none does, and is then bisected.
     let (mut possible, mut impossible) = (0, None);
     loop {

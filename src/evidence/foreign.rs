@@ -1,9 +1,9 @@
 //! Checks witnesses and certificates as any tool may write them.
 
-use super::formula::{Formula, Step, Term};
+use super::formula::{Formula, Step};
 use super::implication::require;
 use super::{Rejection, check_trace, invalid};
-use crate::circuit::{Circuit, Lit, Model, Node, SymbolKind, Trace, Var};
+use crate::circuit::{Circuit, Lit, Model, Node, SymbolKind, Term, Trace, Var};
 use crate::format::Witness;
 use crate::work::{Meter, finish};
 use rustc_hash::FxHashSet;

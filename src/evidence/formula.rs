@@ -1,10 +1,7 @@
 //! Formulas over the steps of a circuit: and-gates, with equal ones shared.
 
-use crate::circuit::{Circuit, Lit, Node, Var};
+use crate::circuit::{Circuit, Lit, Node, Term, Var, Variable};
 use rustc_hash::FxHashMap;
-
-/// A literal of a formula, as opposed to one of a circuit.
-pub type Term = Lit;
 
 pub struct Formula {
     /// By variable. A free one, and false, has `FREE`.
@@ -31,7 +28,7 @@ impl Formula {
 
     fn add(&mut self, operands: [Term; 2]) -> Term {
         self.operands.push(operands);
-        Var::new(self.operands.len() - 1).lit()
+        Variable::new(self.operands.len() - 1).lit()
     }
 
     pub fn both(&mut self, left: Term, right: Term) -> Term {

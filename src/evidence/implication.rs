@@ -5,9 +5,10 @@
 
 use super::formula::Formula;
 use super::plain::PlainEncoding;
+use super::referee::Referee;
 use super::{Rejection, invalid};
-use crate::circuit::{Lit, Var, negation};
-use crate::sat::{Derivation, Referee, Solver};
+use crate::circuit::{Term, negation};
+use crate::sat::{Definitions, Derivation, Solver};
 use crate::work::Meter;
 use std::rc::Rc;
 
@@ -18,18 +19,19 @@ const WORK_PER_LITERAL: usize = 8;
 pub async fn require(
     formula: &Formula,
     what: &str,
-    premises: &[Lit],
-    goal: Lit,
+    premises: &[Term],
+    goal: Term,
     meter: &Rc<Meter>,
 ) -> Result<(), Rejection> {
-    if goal == Lit::TRUE {
+    if goal == Term::TRUE {
         return Ok(());
     }
-    let PlainEncoding { definitions, premises, goals } =
-        PlainEncoding::new(formula, premises, goal);
-    let mut referee = Referee::new(definitions.variables());
-    for variable in (0..definitions.variables()).map(Var::new) {
-        definitions.clauses(variable).for_each(|clause| referee.assume(clause));
+    let PlainEncoding { gates, premises, goals } = PlainEncoding::new(formula, premises, goal);
+    let mut referee = Referee::new(1 + gates.len());
+    let mut definitions = Definitions::new(0);
+    for clauses in gates {
+        clauses.iter().for_each(|clause| referee.assume(clause));
+        definitions.define(&clauses);
         meter.spend(WORK_PER_LITERAL * std::mem::take(&mut referee.work)).await;
     }
     let mut solver = Solver::new(Rc::new(definitions), Rc::clone(meter));

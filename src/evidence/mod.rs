@@ -9,6 +9,7 @@ mod formula;
 mod implication;
 mod plain;
 mod proof;
+mod referee;
 #[cfg(test)]
 mod tests;
 mod trace;

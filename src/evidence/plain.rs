@@ -1,33 +1,33 @@
 //! The plain encoding: a formula's gates as clauses, with nothing eliminated or merged by SAT.
 
 use super::formula::Formula;
-use crate::circuit::{Lit, Var};
-use crate::sat::{ClauseList, Definitions};
+use crate::circuit::{ClauseList, InFormula, SatLit, SatVar, Term, Variable};
 
 /// A tree of gates that nothing else reads becomes one gate, of up to this many operands.
 const MAX_OPERANDS: usize = 64;
 
 pub struct PlainEncoding {
-    pub definitions: Definitions,
+    /// The clauses of each variable from 1 on. A free one has none.
+    pub gates: Vec<ClauseList>,
     pub premises: ClauseList,
     /// Their conjunction is the goal.
     pub goals: ClauseList,
 }
 
 impl PlainEncoding {
-    pub fn new(formula: &Formula, premises: &[Lit], goal: Lit) -> Self {
+    pub fn new(formula: &Formula, premises: &[Term], goal: Term) -> Self {
         let mut encoder = Encoder { formula, readers: vec![0; formula.variables()] };
         encoder.count_readers(premises.iter().chain([&goal]));
         let (premises, goals) = (encoder.as_clauses(premises), encoder.as_clauses(&[goal]));
 
         let mut needed = vec![false; formula.variables()];
         let mut gates = Vec::new();
-        let need = |needed: &mut [bool], clauses: &ClauseList| {
+        let need = |needed: &mut [bool], clauses: &ClauseList<InFormula>| {
             clauses.literals().iter().for_each(|literal| needed[literal.var().index()] = true);
         };
         need(&mut needed, &premises);
         need(&mut needed, &goals);
-        for variable in (1..formula.variables()).rev().map(Var::new) {
+        for variable in (1..formula.variables()).rev().map(Variable::new) {
             if needed[variable.index()] {
                 let clauses = encoder.definition(variable.lit());
                 need(&mut needed, &clauses);
@@ -36,13 +36,13 @@ impl PlainEncoding {
         }
 
         // Numbered without gaps, to save memory.
-        let mut image = vec![Lit::FALSE; formula.variables()];
-        let mut definitions = Definitions::new(0);
-        for (variable, clauses) in gates.into_iter().rev() {
-            image[variable.index()] = definitions.next_variable().lit();
-            definitions.define(&clauses.under(&image));
-        }
-        Self { definitions, premises: premises.under(&image), goals: goals.under(&image) }
+        let mut image = vec![SatLit::FALSE; formula.variables()];
+        let renumber = |(place, (variable, clauses)): (usize, (Variable<_>, ClauseList<_>))| {
+            image[variable.index()] = SatVar::new(place).lit();
+            clauses.under(&image)
+        };
+        let gates = (1..).zip(gates.into_iter().rev()).map(renumber).collect();
+        Self { gates, premises: premises.under(&image), goals: goals.under(&image) }
     }
 }
 
@@ -52,11 +52,13 @@ struct Encoder<'a> {
 }
 
 impl Encoder<'_> {
-    fn count_readers<'r>(&mut self, roots: impl Iterator<Item = &'r Lit>) {
+    fn count_readers<'r>(&mut self, roots: impl Iterator<Item = &'r Term>) {
         roots.for_each(|root| self.readers[root.var().index()] += 1);
         for index in (0..self.readers.len()).rev() {
             if self.readers[index] > 0 {
-                for operand in self.formula.operands(Var::new(index).lit()).into_iter().flatten() {
+                for operand in
+                    self.formula.operands(Variable::new(index).lit()).into_iter().flatten()
+                {
                     self.readers[operand.var().index()] += 1;
                 }
             }
@@ -64,7 +66,7 @@ impl Encoder<'_> {
     }
 
     /// Clauses whose conjunction equals that of `terms`.
-    fn as_clauses(&self, terms: &[Lit]) -> ClauseList {
+    fn as_clauses(&self, terms: &[Term]) -> ClauseList<InFormula> {
         let mut clauses = ClauseList::default();
         for conjunct in terms.iter().flat_map(|&term| self.conjuncts(term, usize::MAX)) {
             clauses.push(self.conjuncts(!conjunct, usize::MAX).into_iter().map(|literal| !literal));
@@ -73,7 +75,7 @@ impl Encoder<'_> {
     }
 
     /// Terms whose conjunction is `term`, found by opening the gates that have one reader.
-    fn conjuncts(&self, term: Lit, limit: usize) -> Vec<Lit> {
+    fn conjuncts(&self, term: Term, limit: usize) -> Vec<Term> {
         let (mut conjuncts, mut pending) = (Vec::new(), vec![term]);
         while let Some(term) = pending.pop() {
             let may_open =
@@ -91,14 +93,14 @@ impl Encoder<'_> {
     }
 
     /// If the operands are ¬(c ∧ t) and ¬(¬c ∧ e): the pairs (c, t) and (¬c, e).
-    fn multiplexer(&self, [left, right]: [Lit; 2]) -> Option<[[Lit; 2]; 2]> {
+    fn multiplexer(&self, [left, right]: [Term; 2]) -> Option<[[Term; 2]; 2]> {
         let ([a, b], [c, d]) = (self.formula.operands(!left)?, self.formula.operands(!right)?);
         [[[a, b], [c, d]], [[a, b], [d, c]], [[b, a], [c, d]], [[b, a], [d, c]]]
             .into_iter()
             .find(|[one, other]| one[0] == !other[0])
     }
 
-    fn definition(&self, gate: Lit) -> ClauseList {
+    fn definition(&self, gate: Term) -> ClauseList<InFormula> {
         let mut clauses = ClauseList::default();
         let Some(operands) = self.formula.operands(gate) else { return clauses };
         if let Some(branches) = self.multiplexer(operands) {

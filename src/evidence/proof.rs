@@ -1,9 +1,9 @@
 //! Checks a proof: a base case and an inductive step.
 
-use super::formula::{Formula, Step, Term};
+use super::formula::{Formula, Step};
 use super::implication::require;
 use super::{Rejection, invalid};
-use crate::circuit::{Circuit, Lit, Node, Proof};
+use crate::circuit::{Circuit, Lit, Node, Proof, Term};
 use crate::work::Meter;
 use rustc_hash::FxHashSet;
 use std::rc::Rc;

@@ -128,10 +128,11 @@ fn operands(circuit: &Circuit, variable: Var) -> [Option<Var>; 2] {
 }
 
 fn translate(model: &mut Model, image: impl Fn(Lit) -> Lit) {
-    let Circuit { latches, gates, bad, constraints, .. } = &mut model.circuit;
+    let Circuit { latches, gates, bad, constraints, justice, fairness, .. } = &mut model.circuit;
     let latches =
         latches.iter_mut().flat_map(|latch| latch.reset.iter_mut().chain([&mut latch.next]));
     let roles = bad.iter_mut().chain(constraints).chain(&mut model.outputs);
+    let roles = roles.chain(justice.iter_mut().flatten()).chain(fairness);
     for literal in latches.chain(gates.iter_mut().flatten()).chain(roles) {
         *literal = image(*literal);
     }

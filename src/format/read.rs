@@ -103,13 +103,14 @@ impl Reader<'_> {
         model.outputs = self.section("an output", outputs.into())?;
         model.circuit.bad = self.section("a bad state", bad.into())?;
         model.circuit.constraints = self.section("a constraint", constraints.into())?;
-        let mut justice_literals = 0;
+        let mut sizes = Vec::new();
         for _ in 0..justice {
-            justice_literals += u64::from(self.row("a justice property's size", 1..=1)?.numbers[0]);
+            sizes.push(self.row("a justice property's size", 1..=1)?.numbers[0]);
         }
-        self.section("a justice literal", justice_literals)?;
-        self.section("a fairness constraint", fairness.into())?;
-        model.justice = justice as usize;
+        for size in sizes {
+            model.circuit.justice.push(self.section("a justice literal", size.into())?);
+        }
+        model.circuit.fairness = self.section("a fairness constraint", fairness.into())?;
         for index in 0..gates {
             let gate = if self.binary {
                 self.binary_gate(2 * (1 + inputs + latches + index))?

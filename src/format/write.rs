@@ -4,7 +4,7 @@ use crate::circuit::Circuit;
 
 pub fn write_aiger(circuit: &Circuit, binary: bool) -> Vec<u8> {
     let mut file = if binary { b"aig ".to_vec() } else { b"aag ".to_vec() };
-    let Circuit { inputs, latches, gates, bad, constraints } = circuit;
+    let Circuit { inputs, latches, gates, bad, constraints, justice, fairness } = circuit;
     let header = [
         circuit.variables() - 1,
         *inputs,
@@ -13,8 +13,11 @@ pub fn write_aiger(circuit: &Circuit, binary: bool) -> Vec<u8> {
         gates.len(),
         bad.len(),
         constraints.len(),
+        justice.len(),
+        fairness.len(),
     ];
-    write_row(&mut file, &header);
+    let has_liveness = justice.len() + fairness.len() > 0;
+    write_row(&mut file, &header[..if has_liveness { 9 } else { 7 }]);
     if !binary {
         for input in circuit.input_range() {
             write_row(&mut file, &[2 * input]);
@@ -25,6 +28,12 @@ pub fn write_aiger(circuit: &Circuit, binary: bool) -> Vec<u8> {
         write_row(&mut file, &row[usize::from(binary)..]);
     }
     for literal in bad.iter().chain(constraints) {
+        write_row(&mut file, &[literal.index()]);
+    }
+    for literals in justice {
+        write_row(&mut file, &[literals.len()]);
+    }
+    for literal in justice.iter().flatten().chain(fairness) {
         write_row(&mut file, &[literal.index()]);
     }
     for (own, [left, right]) in (circuit.first_gate()..).zip(gates) {

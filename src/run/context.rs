@@ -2,9 +2,9 @@
 
 use super::message::{ActorStats, Message, Phase, Progress};
 use crate::circuit::{Circuit, Lit, Model, Trace};
-use crate::engine::{Actor, Board, Plan};
+use crate::engine::{Actor, Plan, SearchState};
 use crate::error::Error;
-use crate::options::{Extras, Options};
+use crate::options::{HostOptions, Options};
 use crate::tuning::Tuning;
 use crate::work::{Meter, Task, pause};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -18,7 +18,7 @@ pub struct Context {
     model: Rc<Model>,
     pub properties: Vec<usize>,
     pub options: Options,
-    pub extras: Extras,
+    pub host: HostOptions,
     pub tuning: Tuning,
     pub plan: Plan,
     pub meter: Rc<Meter>,
@@ -43,23 +43,23 @@ impl Context {
         model: &Rc<Model>,
         properties: Vec<usize>,
         options: &Options,
-        mut extras: Extras,
+        mut host: HostOptions,
     ) -> Result<Self, Error> {
         let mut tuning = Tuning::new(&options.tuning)?;
         // Events must account for every lemma and every trace.
-        tuning.infinity_frame &= !extras.events;
-        tuning.simulate &= !extras.events;
-        let workers = extras.workers.max(1);
-        let hinted = std::mem::take(&mut extras.lemmas);
+        tuning.infinity_frame &= !host.events;
+        tuning.simulate &= !host.events;
+        let workers = host.workers.max(1);
+        let hinted = std::mem::take(&mut host.lemmas);
         let circuit = &model.circuit;
-        extras.traces.retain(|trace: &Trace| {
+        host.traces.retain(|trace: &Trace| {
             trace.initial.len() == circuit.latches.len()
                 && !trace.inputs.is_empty()
                 && trace.inputs.iter().all(|row| row.len() == circuit.inputs)
         });
         let context = Self {
             model: Rc::clone(model),
-            plan: Plan { engine: options.engine, worker: extras.worker % workers, workers },
+            plan: Plan { engine: options.engine, worker: host.worker % workers, workers },
             meter: Rc::new(Meter::new(options.max_queries)),
             options: options.clone(),
             outbox: RefCell::default(),
@@ -74,7 +74,7 @@ impl Context {
             settled: vec![Cell::new(false); circuit.bad.len()],
             safe_depths: vec![Cell::new(0); circuit.bad.len()],
             properties,
-            extras,
+            host,
             tuning,
         };
         context.conjecture(&hinted);
@@ -124,19 +124,19 @@ impl Context {
         self.conjectures.borrow_mut().extend(new.cloned());
     }
 
-    pub fn board(&self, property: usize) -> Board {
-        let board = Board {
+    pub fn shared(&self, property: usize) -> SearchState {
+        let shared = SearchState {
             meter: Rc::clone(&self.meter),
             tuning: self.tuning.clone(),
             seed: self.options.seed,
             max_depth: self.max_depth(),
             memory: SOLVER_MEMORY,
             safe_depth: Cell::new(self.safe_depth(property)),
-            ..Board::default()
+            ..SearchState::default()
         };
-        board.events.set_open(self.extras.events);
-        board.for_workers.set_open(self.plan.workers > 1 && self.tuning.share_lemmas);
-        board
+        shared.events.set_open(self.host.events);
+        shared.for_workers.set_open(self.plan.workers > 1 && self.tuning.share_lemmas);
+        shared
     }
 
     /// Books the work and the queries of `action` to `actor`. It also gives the depth reached.

@@ -29,7 +29,7 @@ pub async fn decide(context: &Context, property: usize) -> Result<(), Error> {
         look_ahead: is_paper,
     };
     let mut outcome = Outcome::OutOfWork;
-    if tuning.simplify && !is_paper && !context.extras.events {
+    if tuning.simplify && !is_paper && !context.host.events {
         // BMC gains least from them, so its try is about as long as they would take.
         let patience = if context.plan.opens_with_bmc() { 8 } else { 1 };
         let budget = patience * (8 * SLICE + 200 * reduction.circuit.variables() as u64);
@@ -125,7 +125,7 @@ async fn report_failure(
             look_ahead: false,
         };
         let system = System::new(&reduction.circuit, encoding, &context.meter).await;
-        Bmc::new(&system, &context.board(property)).search_below(shorter).await
+        Bmc::new(&system, &context.shared(property)).search_below(shorter).await
     };
     match context.perform(Actor::Bmc, Phase::Shortening, property, shorten).await {
         Some(shorter) => {

@@ -11,7 +11,7 @@ use crate::simplify::Reduction;
 /// An earlier trace that makes this property fail, within the maximum depth.
 pub async fn failing_trace(context: &Context, property: usize) -> Option<Trace> {
     let circuit = context.circuit();
-    for hint in &context.extras.traces {
+    for hint in &context.host.traces {
         context.meter.spend(circuit.variables().saturating_mul(hint.inputs.len()) / 4).await;
         let trace = Trace {
             initial: circuit.initial_state(&hint.inputs[0], &hint.initial),
@@ -28,7 +28,7 @@ pub async fn failing_trace(context: &Context, property: usize) -> Option<Trace> 
 
 /// Tells the host which claims are not inductive, even with each other and the hinted lemmas.
 pub async fn prove_claims(context: &Context) {
-    let claims = &context.extras.claims;
+    let claims = &context.host.claims;
     if claims.is_empty() {
         return;
     }

@@ -37,7 +37,7 @@ pub enum Message {
     },
     Event {
         property: usize,
-        event: Event,
+        event: Event<Vec<Lit>>,
     },
 }
 

@@ -14,7 +14,7 @@ pub use warnings::{Warning, model_warnings};
 
 use crate::circuit::{Lit, Model};
 use crate::error::{Error, ErrorCode};
-use crate::options::{Extras, Options};
+use crate::options::{HostOptions, Options};
 use crate::work::{SLICE, Task, pause};
 use context::Context;
 use std::collections::VecDeque;
@@ -41,9 +41,9 @@ pub struct Run {
 }
 
 impl Run {
-    pub fn new(model: &Rc<Model>, options: &Options, extras: Extras) -> Result<Self, Error> {
+    pub fn new(model: &Rc<Model>, options: &Options, host: HostOptions) -> Result<Self, Error> {
         let count = model.circuit.bad.len();
-        if count + model.justice == 0 {
+        if count + model.circuit.justice.len() == 0 {
             let message =
                 "the model has nothing to check: no bad state, output or justice property";
             return Err(Error::new(ErrorCode::NoProperty, message));
@@ -55,7 +55,7 @@ impl Run {
         }
         let mut listed = vec![false; count];
         properties.retain(|&index| !std::mem::replace(&mut listed[index], true));
-        let context = Rc::new(Context::new(model, properties, options, extras)?);
+        let context = Rc::new(Context::new(model, properties, options, host)?);
         let shared = Rc::clone(&context);
         Ok(Self { context, task: Some(Task::new(async move { take_turns(&shared).await })) })
     }

@@ -3,7 +3,7 @@
 use super::context::Context;
 use super::{Message, Phase};
 use crate::encode::{Encoding, System};
-use crate::engine::{Actor, Board, Cube, Finding, Happening, Schedule, inductive_subset};
+use crate::engine::{Actor, Cube, Finding, Schedule, SearchState, inductive_subset};
 use crate::simplify::Reduction;
 use crate::work::{SLICE, pause};
 
@@ -23,18 +23,18 @@ pub async fn search(
     let meter = &context.meter;
     let encode = System::new(&reduction.circuit, encoding, meter);
     let system = context.perform(Actor::Simplify, Phase::Simplifying, property, encode).await;
-    let board = context.board(property);
+    let shared = context.shared(property);
     let mut exchange = Exchange {
         context,
         property,
         reduction,
         system: &system,
-        board: &board,
+        shared: &shared,
         conjectures_tried: 0,
     };
     context.offers.borrow_mut().entry(property).or_default();
     let mut schedule =
-        Schedule::new(context.plan, budget < u64::MAX, &reduction.circuit, &system, &board);
+        Schedule::new(context.plan, budget < u64::MAX, &reduction.circuit, &system, &shared);
     let mut spent = 0;
     while spent < budget {
         exchange.try_conjectures().await;
@@ -42,14 +42,14 @@ pub async fn search(
         context.enter(Phase::Searching, property);
         exchange.take_offers();
         let before = meter.work();
-        let finding = context.book(actor, || (schedule.resume(), board.depth.get()));
+        let finding = context.book(actor, || (schedule.resume(), shared.depth.get()));
         spent += meter.work() - before;
         exchange.publish();
         if let Some(finding) = finding {
             return Outcome::Found(actor, finding);
         }
         // The depth asked for is cleared. A proof would say more, but is not worth a long wait.
-        if board.safe_depth.get() >= board.max_depth && budget == u64::MAX {
+        if shared.safe_depth.get() >= shared.max_depth && budget == u64::MAX {
             budget = 2 * spent + 100 * SLICE;
         }
         if meter.work_left() == 0 || meter.out_of_queries() {
@@ -64,7 +64,7 @@ struct Exchange<'a> {
     property: usize,
     reduction: &'a Reduction,
     system: &'a System,
-    board: &'a Board,
+    shared: &'a SearchState,
     conjectures_tried: usize,
 }
 
@@ -81,14 +81,14 @@ impl Exchange<'_> {
         if candidates.is_empty() {
             return;
         }
-        let known = self.board.invariants.borrow().clone();
+        let known = self.shared.invariants.borrow().clone();
         let subset = inductive_subset(self.system, &known, &candidates, &context.meter);
         let standing = context.perform(Actor::Hints, Phase::Searching, self.property, subset).await;
         for (cube, stands) in candidates.into_iter().zip(standing) {
             if stands {
-                self.board.invariants.borrow_mut().push(cube);
+                self.shared.invariants.borrow_mut().push(cube);
             } else {
-                self.board.offered.post(|| (1, cube));
+                self.shared.offered.post(|| (1, cube));
             }
         }
     }
@@ -99,53 +99,40 @@ impl Exchange<'_> {
             offers.get_mut(&self.property).map(std::mem::take).unwrap_or_default()
         {
             if let Some(cube) = self.reduction.excluded_cube(&clause) {
-                self.board.offered.post(|| (level, cube));
+                self.shared.offered.post(|| (level, cube));
             }
         }
     }
 
     fn publish(&self) {
-        let Self { context, property, reduction, board, .. } = *self;
-        context.raise_safe_depth(property, board.safe_depth.get());
-        for mut event in board.events.take() {
-            self.translate(&mut event.happening);
+        let Self { context, property, reduction, shared, .. } = *self;
+        context.raise_safe_depth(property, shared.safe_depth.get());
+        for event in shared.events.take() {
+            let event = event.translate(|cube| {
+                let original =
+                    cube.iter().filter_map(|&literal| reduction.original_literal(literal));
+                let mut cube: Vec<_> = original.collect();
+                cube.sort_unstable();
+                cube
+            });
             context.send(Message::Event { property, event });
         }
-        let lemmas = board.for_workers.take().into_iter();
+        let lemmas = shared.for_workers.take().into_iter();
         let lemmas: Vec<_> = lemmas
             .filter_map(|(level, cube)| Some((level, reduction.original_clause(&cube)?)))
             .collect();
         if !lemmas.is_empty() {
             context.send(Message::Lemmas { property, lemmas });
         }
-        if let Some(path) = board.induction_path.take() {
+        if let Some(path) = shared.induction_path.take() {
             context.send(Message::InductionPath {
                 property,
                 path: reduction.original_path(context.circuit(), &path),
             });
         }
         let mut progress = context.progress.borrow_mut();
-        progress.depth = board.safe_depth.get();
-        progress.total_lemmas += board.lemmas_made.take();
-        progress.lemmas.clone_from(&board.lemmas_per_frame.borrow());
-    }
-
-    /// Puts an event's cubes in terms of the original's latches, sorted.
-    fn translate(&self, happening: &mut Happening) {
-        let translate = |cube: &mut Cube| {
-            *cube = cube
-                .iter()
-                .filter_map(|&literal| self.reduction.original_literal(literal))
-                .collect();
-            cube.sort_unstable();
-        };
-        match happening {
-            Happening::State { cube, .. } => translate(cube),
-            Happening::Clause { cube, subsumed, .. }
-            | Happening::Propagate { cube, subsumed, .. } => {
-                subsumed.iter_mut().chain([cube]).for_each(translate);
-            }
-            _ => {}
-        }
+        progress.depth = shared.safe_depth.get();
+        progress.total_lemmas += shared.lemmas_made.take();
+        progress.lemmas.clone_from(&shared.lemmas_per_frame.borrow());
     }
 }

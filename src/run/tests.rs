@@ -7,7 +7,7 @@ use crate::circuit::{Circuit, Lit, Model, Trace};
 use crate::engine::Engine;
 use crate::evidence::{certificate, check_certificate, check_trace};
 use crate::format::{read_aiger, write_aiger};
-use crate::options::{Extras, Options};
+use crate::options::{HostOptions, Options};
 use crate::report::Evidence;
 use crate::tuning::SWITCHES;
 use fastrand::Rng;
@@ -57,33 +57,33 @@ fn random_options(engine: Engine, random: &mut Rng) -> Options {
 }
 
 /// Hints that are mostly wrong.
-fn random_extras(circuit: &Circuit, random: &mut Rng) -> Extras {
+fn random_host_options(circuit: &Circuit, random: &mut Rng) -> HostOptions {
     let workers = random.usize(1..=4);
-    let mut extras = Extras {
+    let mut host = HostOptions {
         events: random.u8(0..4) == 0,
         worker: random.usize(0..workers),
         workers,
-        ..Extras::default()
+        ..HostOptions::default()
     };
     if random.u8(0..4) == 0 {
-        extras.lemmas = (0..6).map(|_| random_clause(circuit, random)).collect();
-        extras.claims = (0..3).map(|_| Some(random_clause(circuit, random))).collect();
+        host.lemmas = (0..6).map(|_| random_clause(circuit, random)).collect();
+        host.claims = (0..3).map(|_| Some(random_clause(circuit, random))).collect();
         let mut bits = |count| (0..count).map(|_| random.bool()).collect();
-        extras.traces = vec![Trace {
+        host.traces = vec![Trace {
             initial: bits(circuit.latches.len()),
             inputs: (0..6).map(|_| bits(circuit.inputs)).collect(),
         }];
     }
-    extras
+    host
 }
 
 fn messages(
     model: &Rc<Model>,
     options: &Options,
-    extras: Extras,
+    host: HostOptions,
     random: &mut Rng,
 ) -> Vec<Message> {
-    let mut run = Run::new(model, options, extras).unwrap();
+    let mut run = Run::new(model, options, host).unwrap();
     // As if each property had been begun, so that false lemmas reach even the quickest search.
     for property in 0..model.circuit.bad.len() {
         let lemmas = (0..random.usize(0..4))
@@ -98,12 +98,12 @@ fn agrees_with_exhaustive_search(seed: u64, engine: Engine) {
     let random = &mut Rng::with_seed(seed ^ (engine as u64) << 40);
     let circuit = random_circuit(seed);
     let (truth, model) = (explore(&circuit), model_of(&circuit, random.bool()));
-    let (options, extras) = (random_options(engine, random), random_extras(&circuit, random));
-    let claims = extras.claims.clone();
+    let (options, host) = (random_options(engine, random), random_host_options(&circuit, random));
+    let claims = host.claims.clone();
     let case = format!("seed {seed}, {options:?}");
     let (mut ended, mut safe_depths) = (vec![0; circuit.bad.len()], vec![0; circuit.bad.len()]);
     let mut warned_of_first_step = false;
-    for message in messages(&model, &options, extras, random) {
+    for message in messages(&model, &options, host, random) {
         match message {
             Message::Verdict { property, evidence: Evidence::Proof(proof), .. } => {
                 assert_eq!(truth.shortest[property], None, "{case}");
@@ -194,7 +194,12 @@ fn a_run_repeats() {
         let run = || {
             format!(
                 "{:?}",
-                messages(&model, &Options::default(), Extras::default(), &mut Rng::with_seed(0))
+                messages(
+                    &model,
+                    &Options::default(),
+                    HostOptions::default(),
+                    &mut Rng::with_seed(0)
+                )
             )
         };
         assert_eq!(run(), run());

@@ -4,7 +4,7 @@ use super::clauses::{Derivation, Role};
 use super::propagate::Conflict;
 use super::search::Solver;
 use super::trail::{ASSUMPTIONS, Cause, ROOT, Reason, TRUE};
-use crate::circuit::{Lit, Var};
+use crate::circuit::{SatLit, SatVar};
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum Mark {
@@ -20,17 +20,17 @@ pub enum Mark {
 #[derive(Default)]
 pub struct Analysis {
     pub marks: Vec<Mark>,
-    marked: Vec<Var>,
-    learnt: Vec<Lit>,
-    stack: Vec<Var>,
+    marked: Vec<SatVar>,
+    learnt: Vec<SatLit>,
+    stack: Vec<SatVar>,
     levels: Vec<u32>,
     /// By literal: is this assumption in the last core?
     pub failed: Vec<bool>,
-    core: Vec<Lit>,
+    core: Vec<SatLit>,
 }
 
 impl Analysis {
-    fn mark(&mut self, variable: Var) -> bool {
+    fn mark(&mut self, variable: SatVar) -> bool {
         let is_new = self.marks[variable.index()] == Mark::None;
         if is_new {
             self.marks[variable.index()] = Mark::Seen;
@@ -51,7 +51,7 @@ impl Analysis {
         }
     }
 
-    pub fn blame(&mut self, assumption: Lit) {
+    pub fn blame(&mut self, assumption: SatLit) {
         self.failed[assumption.index()] = true;
         self.core.push(assumption);
     }
@@ -78,7 +78,7 @@ impl Solver {
         self.minimize();
         let Analysis { learnt, levels, marked, .. } = &mut self.analysis;
         self.meter.add(8 * marked.len() + 40);
-        let level_of = |literal: Lit| self.trail.origin(literal.var()).level;
+        let level_of = |literal: SatLit| self.trail.origin(literal.var()).level;
         if let Some(highest) = (1..learnt.len()).max_by_key(|&index| level_of(learnt[index])) {
             learnt.swap(1, highest);
         }
@@ -108,9 +108,9 @@ impl Solver {
     fn resolve_to_implication_point(&mut self, conflict: Conflict) {
         let (trail, analysis, order) = (&self.trail, &mut self.analysis, &mut self.order);
         analysis.learnt.clear();
-        analysis.learnt.push(Lit::FALSE);
+        analysis.learnt.push(SatLit::FALSE);
         // Gives 1 for a literal that is still to be resolved.
-        let mut visit = |analysis: &mut Analysis, literal: Lit| {
+        let mut visit = |analysis: &mut Analysis, literal: SatLit| {
             let level = trail.origin(literal.var()).level;
             if level == ROOT || !analysis.mark(literal.var()) {
                 return 0;
@@ -146,7 +146,7 @@ impl Solver {
 
     /// Drops the literals that the others imply.
     fn minimize(&mut self) {
-        let level_bit = |literal: &Lit| 1 << (self.trail.origin(literal.var()).level % 64);
+        let level_bit = |literal: &SatLit| 1 << (self.trail.origin(literal.var()).level % 64);
         let levels: u64 =
             self.analysis.learnt[1..].iter().map(level_bit).fold(0, |all, bit| all | bit);
         let mut kept = 1;
@@ -160,7 +160,7 @@ impl Solver {
         self.analysis.learnt.truncate(kept);
     }
 
-    fn is_implied(&mut self, start: Var, levels: u64) -> bool {
+    fn is_implied(&mut self, start: SatVar, levels: u64) -> bool {
         let (trail, analysis) = (&self.trail, &mut self.analysis);
         if trail.origin(start).reason == Reason::DECISION {
             return false;
@@ -193,10 +193,10 @@ impl Solver {
     }
 
     /// Blames the assumptions that made `literals` and those of `reason` false.
-    pub(super) fn find_core(&mut self, literals: &[Lit], reason: Reason) {
+    pub(super) fn find_core(&mut self, literals: &[SatLit], reason: Reason) {
         debug_assert_eq!(self.trail.level(), ASSUMPTIONS);
         let (trail, analysis) = (&self.trail, &mut self.analysis);
-        let visit = |analysis: &mut Analysis, literal: Lit| {
+        let visit = |analysis: &mut Analysis, literal: SatLit| {
             if trail.origin(literal.var()).level != ROOT {
                 analysis.mark(literal.var());
             }

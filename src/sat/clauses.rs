@@ -1,7 +1,6 @@
 //! splr's clause database, which holds every clause and watch list, and our bookkeeping on it.
 
-use super::referee::fingerprint;
-use crate::circuit::Lit;
+use crate::circuit::{SatLit, fingerprint};
 use splr::Config;
 use splr::assign::AssignStack;
 pub use splr::cdb::ClauseId;
@@ -15,13 +14,13 @@ pub type SplrLit = splr::types::Lit;
 /// splr only ever flips the low bit, so our codes serve as they are. It has no variable 0, and
 /// a literal with code 0 would be undefined behaviour in it.
 #[inline(always)]
-pub fn to_splr(literal: Lit) -> SplrLit {
+pub fn to_splr(literal: SatLit) -> SplrLit {
     SplrLit::from(literal.code().max(1))
 }
 
 #[inline(always)]
-pub fn from_splr(literal: SplrLit) -> Lit {
-    Lit::from_code(usize::from(literal) as u32)
+pub fn from_splr(literal: SplrLit) -> SatLit {
+    SatLit::from_code(usize::from(literal) as u32)
 }
 
 thread_local! {
@@ -45,7 +44,7 @@ pub enum Role {
 
 /// What a solver did with its learnt clauses.
 pub enum Derivation {
-    Learnt(Vec<Lit>),
+    Learnt(Vec<SatLit>),
     /// By the clause's fingerprint.
     Forgotten(u64),
 }
@@ -98,7 +97,7 @@ impl Clauses {
     }
 
     /// Watches the first two of at least two distinct literals.
-    pub fn add(&mut self, literals: &[Lit], role: Role, glue: u16) -> Option<ClauseId> {
+    pub fn add(&mut self, literals: &[SatLit], role: Role, glue: u16) -> Option<ClauseId> {
         let mut owned: Vec<SplrLit> = literals.iter().copied().map(to_splr).collect();
         let added = BLANK_TRAIL
             .with_borrow_mut(|(trail, _)| self.database.new_clause(trail, &mut owned, false));
@@ -114,7 +113,7 @@ impl Clauses {
         Some(id)
     }
 
-    pub fn literals(&self, id: ClauseId) -> impl Iterator<Item = Lit> {
+    pub fn literals(&self, id: ClauseId) -> impl Iterator<Item = SatLit> {
         self.database[id].iter().copied().map(from_splr)
     }
 
@@ -168,7 +167,7 @@ impl Clauses {
     }
 
     /// Moves the live clauses to a new database, simplified by `value` of a fully propagated root.
-    pub fn recycle(&mut self, value: impl Fn(Lit) -> Option<bool>) {
+    pub fn recycle(&mut self, value: impl Fn(SatLit) -> Option<bool>) {
         let old = std::mem::replace(self, Self::new(self.variables));
         self.derivation = old.derivation;
         let mut literals = Vec::new();

@@ -7,7 +7,7 @@
 use super::clauses::Role;
 use super::search::Solver;
 use super::trail::{OPEN, OUTSIDE};
-use crate::circuit::{Lit, Var};
+use crate::circuit::{SatLit, SatVar};
 use std::rc::Rc;
 
 /// Bits of `Solver::flags`.
@@ -17,15 +17,15 @@ pub const FREE: u8 = 4;
 
 #[derive(Default)]
 pub struct Domain {
-    pub lasting: Vec<Var>,
-    pub passing: Vec<Var>,
+    pub lasting: Vec<SatVar>,
+    pub passing: Vec<SatVar>,
     /// The passing part is the caller's choice, and serves several queries.
     pub held: bool,
 }
 
 impl Solver {
     /// Puts the fan-in of `roots` into the domain of every later query.
-    pub fn include(&mut self, roots: impl IntoIterator<Item = Var>) {
+    pub fn include(&mut self, roots: impl IntoIterator<Item = SatVar>) {
         self.return_to_root();
         let first = self.domain.lasting.len();
         roots.into_iter().for_each(|root| self.make_lasting(root));
@@ -41,7 +41,7 @@ impl Solver {
     }
 
     /// A value at the root follows from the lasting domain, so its fan-in is not needed.
-    fn make_lasting(&mut self, variable: Var) {
+    fn make_lasting(&mut self, variable: SatVar) {
         if self.flags[variable.index()] & LASTING == 0 && !self.trail.is_assigned(variable) {
             self.flags[variable.index()] |= LASTING;
             self.trail.set_unassigned(variable, OPEN);
@@ -50,13 +50,13 @@ impl Solver {
     }
 
     /// Until [`Self::release_domain`], queries may name only the fan-in of `roots`.
-    pub fn hold_domain(&mut self, roots: impl IntoIterator<Item = Lit>) {
+    pub fn hold_domain(&mut self, roots: impl IntoIterator<Item = SatLit>) {
         self.set_domain(roots);
         self.domain.held = true;
     }
 
     /// Those in the domain, but not in its lasting part.
-    pub fn free_variables_of_query(&self) -> impl Iterator<Item = Var> {
+    pub fn free_variables_of_query(&self) -> impl Iterator<Item = SatVar> {
         self.domain
             .passing
             .iter()
@@ -68,7 +68,7 @@ impl Solver {
         self.domain.held = false;
     }
 
-    pub(super) fn set_domain(&mut self, roots: impl IntoIterator<Item = Lit>) {
+    pub(super) fn set_domain(&mut self, roots: impl IntoIterator<Item = SatLit>) {
         self.return_to_root();
         let (trail, passing, flags) = (&mut self.trail, &mut self.domain.passing, &self.flags);
         for variable in passing.drain(..) {
@@ -76,7 +76,7 @@ impl Solver {
                 trail.set_unassigned(variable, OUTSIDE);
             }
         }
-        let mut enter = |passing: &mut Vec<Var>, variable: Var| {
+        let mut enter = |passing: &mut Vec<SatVar>, variable: SatVar| {
             if trail.state(variable.lit()) == OUTSIDE {
                 trail.set_unassigned(variable, OPEN);
                 passing.push(variable);
@@ -97,7 +97,7 @@ impl Solver {
         }
     }
 
-    fn load(&mut self, variable: Var) {
+    fn load(&mut self, variable: SatVar) {
         if self.flags[variable.index()] & LOADED == 0 {
             self.flags[variable.index()] |= LOADED;
             let definitions = Rc::clone(&self.definitions);

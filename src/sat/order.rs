@@ -3,7 +3,7 @@
 //! Most queries end after a few conflicts, so they get buckets, which are cheap to fill and only
 //! roughly sorted. A query that turns out hard gets an exact heap.
 
-use crate::circuit::Var;
+use crate::circuit::SatVar;
 
 const BUCKETS: usize = 32;
 const NEVER_BUMPED: usize = BUCKETS - 1;
@@ -13,10 +13,10 @@ const ABSENT: u32 = u32::MAX;
 pub struct Order {
     activity: Vec<f64>,
     increment: f64,
-    buckets: [Vec<Var>; BUCKETS],
+    buckets: [Vec<SatVar>; BUCKETS],
     /// One bit for each bucket that is not empty.
     filled: u32,
-    heap: Vec<Var>,
+    heap: Vec<SatVar>,
     /// A variable's place in the heap. With buckets, anything but `ABSENT` means "in one".
     places: Vec<u32>,
     exact: bool,
@@ -40,7 +40,7 @@ impl Order {
         self.places.resize(variables, ABSENT);
     }
 
-    pub fn activity(&self, variable: Var) -> f64 {
+    pub fn activity(&self, variable: SatVar) -> f64 {
         self.activity[variable.index()]
     }
 
@@ -55,13 +55,13 @@ impl Order {
         (self.filled, self.exact) = (0, exact);
     }
 
-    pub fn leave_out(&mut self, variable: Var) {
+    pub fn leave_out(&mut self, variable: SatVar) {
         self.places[variable.index()] = ABSENT;
     }
 
     /// A gate that was never in a conflict is left to propagation.
     #[inline(always)]
-    pub fn offer(&mut self, variable: Var, is_free: bool) {
+    pub fn offer(&mut self, variable: SatVar, is_free: bool) {
         let activity = self.activity(variable);
         if self.places[variable.index()] != ABSENT || !(is_free || activity > 0.0) {
             return;
@@ -92,7 +92,7 @@ impl Order {
     }
 
     #[inline(always)]
-    pub fn pop(&mut self) -> Option<Var> {
+    pub fn pop(&mut self) -> Option<SatVar> {
         let best = if self.exact {
             let last = self.heap.pop()?;
             self.sift_down(last).unwrap_or(last)
@@ -109,7 +109,7 @@ impl Order {
     }
 
     /// Only for an assigned variable.
-    pub fn bump(&mut self, variable: Var) {
+    pub fn bump(&mut self, variable: SatVar) {
         self.activity[variable.index()] += self.increment;
         let place = self.places[variable.index()];
         if !self.exact {
@@ -130,7 +130,7 @@ impl Order {
         }
     }
 
-    fn put(&mut self, place: usize, variable: Var) {
+    fn put(&mut self, place: usize, variable: SatVar) {
         self.heap[place] = variable;
         self.places[variable.index()] = place as u32;
     }
@@ -145,7 +145,7 @@ impl Order {
     }
 
     /// Replaces the top by `variable`, and gives the old top.
-    fn sift_down(&mut self, variable: Var) -> Option<Var> {
+    fn sift_down(&mut self, variable: SatVar) -> Option<SatVar> {
         let top = *self.heap.first()?;
         let mut place = 0;
         while let Some(&left) = self.heap.get(2 * place + 1) {

@@ -3,13 +3,13 @@
 use super::clauses::{from_splr, to_splr};
 use super::search::Solver;
 use super::trail::{FALSE, OUTSIDE, ROOT, Reason, TRUE};
-use crate::circuit::Lit;
+use crate::circuit::SatLit;
 use splr::cdb::{ClauseDBIF, ClauseIF};
 
 /// A false literal, and the clause that would make it true.
 #[derive(Clone, Copy)]
 pub struct Conflict {
-    pub literal: Lit,
+    pub literal: SatLit,
     pub reason: Reason,
 }
 

@@ -2,11 +2,11 @@
 
 use super::analyze::{Analysis, Mark};
 use super::clauses::{Clauses, Derivation, Role};
-use super::definitions::{ClauseList, Definitions};
+use super::definitions::Definitions;
 use super::domain::{Domain, FREE, LOADED};
 use super::order::Order;
 use super::trail::{ASSUMPTIONS, FALSE, OPEN, ROOT, Reason, TRUE, Trail};
-use crate::circuit::{Lit, Var};
+use crate::circuit::{ClauseList, SatLit, SatVar};
 use crate::work::{Meter, pause};
 use std::rc::Rc;
 
@@ -32,7 +32,7 @@ pub struct Solver {
     unsatisfiable: bool,
     learnt_limit: usize,
     query: Query,
-    buffer: Vec<Lit>,
+    buffer: Vec<SatLit>,
 }
 
 /// How far the current query has come.
@@ -68,7 +68,7 @@ impl Solver {
     fn grow(&mut self) {
         let variables = self.definitions.variables();
         self.meter.add(4 * (variables - self.flags.len()));
-        for variable in (self.flags.len()..variables).map(Var::new) {
+        for variable in (self.flags.len()..variables).map(SatVar::new) {
             self.flags.push(if self.definitions.is_free(variable) { FREE | LOADED } else { 0 });
         }
         self.clauses.grow(variables);
@@ -83,12 +83,12 @@ impl Solver {
         &self.definitions
     }
 
-    pub fn next_variable(&self) -> Var {
+    pub fn next_variable(&self) -> SatVar {
         self.definitions.next_variable()
     }
 
     /// Adds [`Self::next_variable`], as [`Definitions::define`] does.
-    pub fn define(&mut self, clauses: &ClauseList) -> Var {
+    pub fn define(&mut self, clauses: &ClauseList) -> SatVar {
         let variable = Rc::make_mut(&mut self.definitions).define(clauses);
         self.grow();
         variable
@@ -103,21 +103,21 @@ impl Solver {
         90 * self.flags.len() + 90 * self.clauses.slots()
     }
 
-    pub fn add_clause(&mut self, clause: &[Lit]) {
+    pub fn add_clause(&mut self, clause: &[SatLit]) {
         self.include(clause.iter().map(|literal| literal.var()));
         self.insert(clause.iter().copied(), Role::Permanent);
     }
 
     /// Adds a clause that the others imply. It does not widen the domain.
-    pub fn add_implied(&mut self, clause: &[Lit]) {
+    pub fn add_implied(&mut self, clause: &[SatLit]) {
         self.return_to_root();
         self.insert(clause.iter().copied(), Role::Permanent);
     }
 
     /// Adds the negation of `cube`, as a clause that [`Self::forget_lemmas`] may remove.
-    pub fn exclude(&mut self, cube: &[Lit]) {
-        self.include(cube.iter().map(|literal| literal.var()));
-        self.insert(cube.iter().map(|&literal| !literal), Role::Lemma);
+    pub fn exclude(&mut self, cube: impl Iterator<Item = SatLit> + Clone) {
+        self.include(cube.clone().map(SatLit::var));
+        self.insert(cube.map(|literal| !literal), Role::Lemma);
     }
 
     /// What was learnt stays, so the caller must add lemmas again that imply the old ones.
@@ -126,7 +126,7 @@ impl Solver {
         self.clauses.remove_lemmas();
     }
 
-    pub(super) fn insert(&mut self, clause: impl Iterator<Item = Lit>, role: Role) {
+    pub(super) fn insert(&mut self, clause: impl Iterator<Item = SatLit>, role: Role) {
         self.meter.add(30);
         self.buffer.clear();
         for literal in clause {
@@ -151,18 +151,18 @@ impl Solver {
         }
     }
 
-    pub async fn solve(&mut self, assumptions: &[Lit]) -> bool {
+    pub async fn solve(&mut self, assumptions: &[SatLit]) -> bool {
         self.solve_with(assumptions, None).await
     }
 
     /// Is there a model in which the assumptions and the temporary clause hold?
-    pub async fn solve_with(&mut self, assumptions: &[Lit], clause: Option<&[Lit]>) -> bool {
+    pub async fn solve_with(&mut self, assumptions: &[SatLit], clause: Option<&[SatLit]>) -> bool {
         self.meter.admit_query().await;
         self.decide(assumptions, clause).await
     }
 
     /// For checking evidence, which no limit on queries may stop.
-    pub async fn solve_uncounted(&mut self, assumptions: &[Lit]) -> bool {
+    pub async fn solve_uncounted(&mut self, assumptions: &[SatLit]) -> bool {
         self.decide(assumptions, None).await
     }
 
@@ -175,7 +175,7 @@ impl Solver {
         self.clauses.derivation.as_mut().map(std::mem::take).unwrap_or_default()
     }
 
-    async fn decide(&mut self, assumptions: &[Lit], clause: Option<&[Lit]>) -> bool {
+    async fn decide(&mut self, assumptions: &[SatLit], clause: Option<&[SatLit]>) -> bool {
         self.meter.spend(20 + assumptions.len()).await;
         self.begin(assumptions, clause);
         loop {
@@ -187,28 +187,28 @@ impl Solver {
     }
 
     /// After a satisfiable query: the value in the model, or `None` outside the domain.
-    pub fn value(&self, literal: Lit) -> Option<bool> {
+    pub fn value(&self, literal: SatLit) -> Option<bool> {
         let state = self.trail.state(literal);
         (state <= TRUE).then_some(state == TRUE)
     }
 
     /// After a satisfiable query: the value in a model that sets every free variable.
-    pub fn holds(&self, literal: Lit) -> bool {
+    pub fn holds(&self, literal: SatLit) -> bool {
         self.value(literal).unwrap_or(literal.is_negated())
     }
 
     /// The value that the literal has been found to have in every model.
-    pub fn fixed(&self, literal: Lit) -> Option<bool> {
+    pub fn fixed(&self, literal: SatLit) -> Option<bool> {
         self.value(literal).filter(|_| self.trail.origin(literal.var()).level == ROOT)
     }
 
     /// After an unsatisfiable query: is this assumption in the core?
-    pub fn failed(&self, assumption: Lit) -> bool {
+    pub fn failed(&self, assumption: SatLit) -> bool {
         self.analysis.failed[assumption.index()]
     }
 
     #[inline(never)]
-    fn begin(&mut self, assumptions: &[Lit], clause: Option<&[Lit]>) {
+    fn begin(&mut self, assumptions: &[SatLit], clause: Option<&[SatLit]>) {
         self.return_to_root();
         self.analysis.clear_core();
         self.query = Query { next_restart: RESTART_UNIT, ..Query::default() };
@@ -236,7 +236,7 @@ impl Solver {
 
     /// Gives `None` when the slice of work is used up. The next call goes on from there.
     #[inline(never)]
-    fn search(&mut self, assumptions: &[Lit], clause: Option<&[Lit]>) -> Option<bool> {
+    fn search(&mut self, assumptions: &[SatLit], clause: Option<&[SatLit]>) -> Option<bool> {
         while !self.unsatisfiable {
             if let Some(conflict) = self.propagate() {
                 match self.trail.level() {
@@ -290,7 +290,7 @@ impl Solver {
     }
 
     /// Propagates after each assumption, so that cores favour the early ones.
-    fn assume(&mut self, assumptions: &[Lit]) -> bool {
+    fn assume(&mut self, assumptions: &[SatLit]) -> bool {
         self.trail.open_level();
         for &assumption in assumptions {
             match self.trail.state(assumption) {
@@ -313,17 +313,17 @@ impl Solver {
         true
     }
 
-    fn satisfies(&self, clause: &[Lit]) -> bool {
+    fn satisfies(&self, clause: &[SatLit]) -> bool {
         self.meter.add(clause.len());
         clause.iter().any(|&literal| self.trail.state(literal) == TRUE)
     }
 
-    fn best_open(&self, clause: &[Lit]) -> Option<Lit> {
+    fn best_open(&self, clause: &[SatLit]) -> Option<SatLit> {
         let open = clause.iter().filter(|literal| !self.trail.is_assigned(literal.var()));
         open.max_by_key(|literal| self.order.activity(literal.var()).to_bits()).copied()
     }
 
-    fn next_decision(&mut self) -> Option<Lit> {
+    fn next_decision(&mut self) -> Option<SatLit> {
         loop {
             let variable = self.order.pop()?;
             if !self.trail.is_assigned(variable) {

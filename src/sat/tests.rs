@@ -1,7 +1,7 @@
 //! The incremental solver against batsat, over long random sequences of calls.
 
-use super::{ClauseList, Definitions, Solver};
-use crate::circuit::{Lit, Var, negation};
+use super::{Definitions, Solver};
+use crate::circuit::{ClauseList, SatLit, SatVar, negation};
 use crate::work::{Meter, finish, within};
 use batsat::{BasicSolver, SolverInterface, lbool};
 use fastrand::Rng;
@@ -11,7 +11,7 @@ struct Pair {
     meter: Rc<Meter>,
     solver: Solver,
     /// Everything that the solver has been told.
-    clauses: Vec<Vec<Lit>>,
+    clauses: Vec<Vec<SatLit>>,
     variables: usize,
     random: Rng,
 }
@@ -23,16 +23,16 @@ impl Pair {
         Self {
             meter,
             solver,
-            clauses: vec![vec![Lit::TRUE]],
+            clauses: vec![vec![SatLit::TRUE]],
             variables: 1 + free,
             random: Rng::with_seed(seed),
         }
     }
 
-    fn literals(&mut self, count: std::ops::RangeInclusive<usize>) -> Vec<Lit> {
+    fn literals(&mut self, count: std::ops::RangeInclusive<usize>) -> Vec<SatLit> {
         let count = self.random.usize(count);
         (0..count)
-            .map(|_| Var::new(self.random.usize(0..self.variables)).being(self.random.bool()))
+            .map(|_| SatVar::new(self.random.usize(0..self.variables)).being(self.random.bool()))
             .collect()
     }
 
@@ -40,15 +40,15 @@ impl Pair {
         let (operands, mut clauses) = (self.literals(2..=2), ClauseList::default());
         clauses.push_and(self.solver.next_variable().lit(), [operands[0], operands[1]]);
         self.solver.define(&clauses);
-        self.clauses.extend(clauses.iter().map(<[Lit]>::to_vec));
+        self.clauses.extend(clauses.iter().map(<[SatLit]>::to_vec));
         self.variables += 1;
     }
 
-    fn oracle(&self, units: &[Lit], clause: Option<&[Lit]>) -> bool {
+    fn oracle(&self, units: &[SatLit], clause: Option<&[SatLit]>) -> bool {
         let mut oracle = BasicSolver::default();
         let variables: Vec<_> = (0..self.variables).map(|_| oracle.new_var_default()).collect();
         for clause in self.clauses.iter().map(Vec::as_slice).chain(units.chunks(1)).chain(clause) {
-            let convert = |literal: &Lit| {
+            let convert = |literal: &SatLit| {
                 batsat::Lit::new(variables[literal.var().index()], !literal.is_negated())
             };
             oracle.add_clause_reuse(&mut clause.iter().map(convert).collect());
@@ -64,19 +64,19 @@ impl Pair {
         assert_eq!(satisfiable, self.oracle(&assumptions, clause.as_deref()));
         if satisfiable {
             // The model is partial, but its free variables decide everything else.
-            let variables = (1..self.variables).map(Var::new);
-            let is_set = |&variable: &Var| {
+            let variables = (1..self.variables).map(SatVar::new);
+            let is_set = |&variable: &SatVar| {
                 self.solver.definitions().is_free(variable)
                     || self.solver.value(variable.lit()).is_some()
             };
-            let mut model: Vec<Lit> = variables
+            let mut model: Vec<SatLit> = variables
                 .filter(is_set)
                 .map(|variable| variable.being(self.solver.holds(variable.lit())))
                 .collect();
             model.extend(&assumptions);
             assert!(self.oracle(&model, clause.as_deref()));
         } else {
-            let core: Vec<Lit> =
+            let core: Vec<SatLit> =
                 assumptions.into_iter().filter(|&literal| self.solver.failed(literal)).collect();
             assert!(!self.oracle(&core, clause.as_deref()));
         }
@@ -89,7 +89,7 @@ fn answers_models_and_cores_agree_with_batsat() {
     let mut answers = [0; 2];
     for seed in 0..400 {
         let mut pair = Pair::new(seed, 2 + seed as usize % 20);
-        let mut lemmas: Vec<Vec<Lit>> = Vec::new();
+        let mut lemmas: Vec<Vec<SatLit>> = Vec::new();
         for _ in 0..120 {
             match pair.random.u8(0..20) {
                 0..8 => pair.add_gate(),
@@ -100,13 +100,13 @@ fn answers_models_and_cores_agree_with_batsat() {
                 }
                 9 | 10 => {
                     let cube = pair.literals(2..=5);
-                    pair.solver.exclude(&cube);
+                    pair.solver.exclude(cube.iter().copied());
                     pair.clauses.push(negation(&cube));
                     lemmas.push(cube);
                 }
                 11 => {
                     pair.solver.forget_lemmas();
-                    lemmas.iter().for_each(|cube| pair.solver.exclude(cube));
+                    lemmas.iter().for_each(|cube| pair.solver.exclude(cube.iter().copied()));
                 }
                 _ => answers[usize::from(pair.query())] += 1,
             }
@@ -121,8 +121,8 @@ fn hard_formulas_agree_with_batsat() {
     for seed in 0..4 {
         let mut pair = Pair::new(seed, 190);
         for _ in 0..795 {
-            let clause: Vec<Lit> = (0..3)
-                .map(|_| Var::new(pair.random.usize(1..=190)).being(pair.random.bool()))
+            let clause: Vec<SatLit> = (0..3)
+                .map(|_| SatVar::new(pair.random.usize(1..=190)).being(pair.random.bool()))
                 .collect();
             pair.solver.add_clause(&clause);
             pair.clauses.push(clause);

@@ -4,7 +4,7 @@
 //! decision.
 
 use super::clauses::ClauseId;
-use crate::circuit::{Lit, Var};
+use crate::circuit::{SatLit, SatVar};
 
 /// A literal's state. They are bits, so that "true or outside the domain" is one test.
 pub const FALSE: u8 = 0;
@@ -22,14 +22,14 @@ pub struct Reason(u32);
 pub enum Cause {
     Decision,
     /// The other, false literal of a binary clause.
-    Binary(Lit),
+    Binary(SatLit),
     Clause(ClauseId),
 }
 
 impl Reason {
     pub const DECISION: Self = Self(0);
 
-    pub fn binary(other: Lit) -> Self {
+    pub fn binary(other: SatLit) -> Self {
         Self(other.code() << 1 | 1)
     }
 
@@ -39,7 +39,7 @@ impl Reason {
 
     pub fn cause(self) -> Cause {
         match (self.0 & 1, std::num::NonZeroU32::new(self.0 >> 1)) {
-            (1, _) => Cause::Binary(Lit::from_code(self.0 >> 1)),
+            (1, _) => Cause::Binary(SatLit::from_code(self.0 >> 1)),
             (_, Some(ordinal)) => Cause::Clause(ClauseId { ordinal }),
             (_, None) => Cause::Decision,
         }
@@ -57,7 +57,7 @@ pub struct Trail {
     pub states: Vec<u8>,
     /// By variable.
     pub origins: Vec<Origin>,
-    pub literals: Vec<Lit>,
+    pub literals: Vec<SatLit>,
     /// Where each level above the root starts in `literals`.
     pub level_starts: Vec<u32>,
     /// How many of `literals` have been propagated.
@@ -80,21 +80,21 @@ impl Trail {
         self.origins.resize(variables, Origin::default());
     }
 
-    pub fn state(&self, literal: Lit) -> u8 {
+    pub fn state(&self, literal: SatLit) -> u8 {
         self.states[literal.index()]
     }
 
-    pub fn is_assigned(&self, variable: Var) -> bool {
+    pub fn is_assigned(&self, variable: SatVar) -> bool {
         self.state(variable.lit()) <= TRUE
     }
 
     /// Makes an unassigned variable `OPEN` or `OUTSIDE`.
-    pub fn set_unassigned(&mut self, variable: Var, state: u8) {
+    pub fn set_unassigned(&mut self, variable: SatVar, state: u8) {
         let index = variable.lit().index();
         self.states[index..index + 2].fill(state);
     }
 
-    pub fn origin(&self, variable: Var) -> Origin {
+    pub fn origin(&self, variable: SatVar) -> Origin {
         self.origins[variable.index()]
     }
 
@@ -107,7 +107,7 @@ impl Trail {
     }
 
     #[inline(always)]
-    pub fn assign(&mut self, literal: Lit, reason: Reason) {
+    pub fn assign(&mut self, literal: SatLit, reason: Reason) {
         self.states[literal.index()] = TRUE;
         self.states[(!literal).index()] = FALSE;
         self.origins[literal.var().index()] = Origin { level: self.level(), reason };
@@ -116,7 +116,7 @@ impl Trail {
 
     /// Undoes the levels above `level`, and tells `undone` of each literal.
     #[inline(always)]
-    pub fn backtrack(&mut self, level: u32, mut undone: impl FnMut(Lit)) {
+    pub fn backtrack(&mut self, level: u32, mut undone: impl FnMut(SatLit)) {
         let Some(&start) = self.level_starts.get(level as usize) else { return };
         for &literal in &self.literals[start as usize..] {
             let index = literal.index() & !1;

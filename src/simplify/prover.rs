@@ -1,7 +1,7 @@
 //! A circuit under construction, with a solver that can compare any two of its literals.
 
-use crate::circuit::{Builder, Circuit, Lanes, Lit, Var};
-use crate::sat::{ClauseList, Definitions, Solver};
+use crate::circuit::{Builder, Circuit, ClauseList, Lanes, Lit, SatLit, Var};
+use crate::sat::{Definitions, Solver};
 use crate::work::{Meter, within};
 use std::rc::Rc;
 
@@ -14,9 +14,13 @@ pub enum Comparison {
 
 pub struct Prover {
     pub builder: Builder,
-    /// Its variables are the builder's.
     solver: Solver,
     meter: Rc<Meter>,
+}
+
+/// The solver's variables are the builder's.
+fn in_solver(literal: Lit) -> SatLit {
+    SatLit::from_code(literal.code())
 }
 
 impl Prover {
@@ -37,14 +41,14 @@ impl Prover {
             &circuit.gates[self.solver.next_variable().index() - circuit.first_gate()..]
         {
             clauses.clear();
-            clauses.push_and(self.solver.next_variable().lit(), operands);
+            clauses.push_and(self.solver.next_variable().lit(), operands.map(in_solver));
             self.solver.define(&clauses);
         }
     }
 
     pub fn assert(&mut self, literal: Lit) {
         self.define_new_gates();
-        self.solver.add_clause(&[literal]);
+        self.solver.add_clause(&[in_solver(literal)]);
     }
 
     pub async fn compare(&mut self, one: Lit, other: Lit, budget: u64) -> Comparison {
@@ -52,6 +56,7 @@ impl Prover {
             return Comparison::Equal;
         }
         self.define_new_gates();
+        let [one, other] = [one, other].map(in_solver);
         self.solver.hold_domain([one, other]);
         for difference in [[one, !other], [!one, other]] {
             match within(&self.meter, budget, self.solver.solve(&difference)).await {
@@ -66,7 +71,7 @@ impl Prover {
     /// The value of an input or latch in the last difference found, in lane 0. The other lanes
     /// are its neighbours, which often show more differences.
     pub fn pattern(&self, leaf: Var, random: &mut fastrand::Rng) -> Lanes {
-        match self.solver.value(leaf.lit()) {
+        match self.solver.value(in_solver(leaf.lit())) {
             Some(value) => {
                 Lanes::from_bits(1 << random.u32(1..128) | 1 << random.u32(1..128)) ^ value
             }

@@ -3,7 +3,7 @@
 //! Cubes on the simplified side are numbered as in a [`System`].
 
 use super::rebuild::{Merges, rebuild};
-use crate::circuit::{Circuit, Lit, Proof, Trace, Var};
+use crate::circuit::{Circuit, Lit, Proof, StateLit, Trace, Var};
 use crate::encode::System;
 use rustc_hash::FxHashMap;
 
@@ -83,18 +83,20 @@ impl Reduction {
         self.circuit = rebuilt.circuit;
     }
 
-    fn in_system(&self, literal: Lit) -> Lit {
+    fn in_system(&self, literal: Lit) -> StateLit {
         let index = self.circuit.latch_index(literal.var());
-        index.map_or(literal, |index| System::latch(index).lit() ^ literal.is_negated())
+        index.map_or(StateLit::from(literal.is_negated()), |index| {
+            System::latch(index).lit() ^ literal.is_negated()
+        })
     }
 
     /// The original's literal, or `None` for the latch that marks the first step.
-    pub fn original_literal(&self, literal: Lit) -> Option<Lit> {
+    pub fn original_literal(&self, literal: StateLit) -> Option<Lit> {
         Some(self.latches[System::latch_index(literal)]?.lit() ^ literal.is_negated())
     }
 
     /// The clause that excludes `cube` after the first step. `None` if that is trivially so.
-    pub fn original_clause(&self, cube: &[Lit]) -> Option<Vec<Lit>> {
+    pub fn original_clause(&self, cube: &[StateLit]) -> Option<Vec<Lit>> {
         let mut clause = Vec::with_capacity(cube.len());
         for &literal in cube {
             match self.original_literal(literal) {
@@ -108,11 +110,11 @@ impl Reduction {
 
     /// The sorted cube that an original clause excludes. `None` if the clause is trivially true
     /// here, or names a latch that is gone.
-    pub fn excluded_cube(&self, clause: &[Lit]) -> Option<Vec<Lit>> {
+    pub fn excluded_cube(&self, clause: &[Lit]) -> Option<Vec<StateLit>> {
         let mut cube = Vec::with_capacity(clause.len());
         for &literal in clause {
             let image = match literal.constant() {
-                Some(_) => literal,
+                Some(value) => StateLit::from(value),
                 None => self.in_system(*self.image.get(&literal.var())?) ^ literal.is_negated(),
             };
             match image.constant() {
@@ -126,7 +128,7 @@ impl Reduction {
         cube.windows(2).all(|pair| pair[0] != !pair[1]).then_some(cube)
     }
 
-    pub fn original_proof(&self, cubes: &[Vec<Lit>], depth: usize) -> Proof {
+    pub fn original_proof(&self, cubes: &[Vec<StateLit>], depth: usize) -> Proof {
         let mut clauses = self.facts.clone();
         clauses.extend(cubes.iter().filter_map(|cube| self.original_clause(cube)));
         Proof { clauses, depth, except_initial: self.has_first_step }

@@ -4,7 +4,7 @@
 //! It may well be unreachable, so a few of them are blocked before the literal is given up on.
 
 use super::Ic3;
-use crate::circuit::Lit;
+use crate::circuit::StateLit;
 use crate::engine::lemma::Lemma;
 use crate::engine::{Cube, chance};
 
@@ -59,8 +59,10 @@ impl Ic3<'_> {
             if attempt.cube.len() < domain_of {
                 domain_of = attempt.cube.len();
                 let system = self.system;
-                let roots =
-                    attempt.cube.iter().flat_map(|&literal| [literal, system.next(literal)]);
+                let roots = attempt
+                    .cube
+                    .iter()
+                    .flat_map(|&literal| [system.current(literal), system.next(literal)]);
                 self.frames.solver(level).hold_domain(roots);
             }
             let smaller = self.down(level, candidate, attempt.necessary).await;
@@ -71,7 +73,7 @@ impl Ic3<'_> {
     }
 
     fn order_literals(&mut self, level: usize, mut cube: Cube) -> Attempt {
-        let tuning = &self.board.tuning;
+        let tuning = &self.shared.tuning;
         if tuning.literal_order {
             self.frames.activity.sort(&mut cube);
         } else {
@@ -108,7 +110,7 @@ impl Ic3<'_> {
     }
 
     /// `None` if the cube has a predecessor outside it. Otherwise its core, if it is of any use.
-    async fn try_cube(&mut self, level: usize, cube: &[Lit]) -> Option<Option<Cube>> {
+    async fn try_cube(&mut self, level: usize, cube: &[StateLit]) -> Option<Option<Cube>> {
         if self.frames.initial.intersects(cube).await || self.reached.intersects(cube, level + 1) {
             return Some(None);
         }
@@ -123,12 +125,20 @@ impl Ic3<'_> {
     fn shared_with_predecessor(
         &mut self,
         level: usize,
-        cube: &[Lit],
+        cube: &[StateLit],
         necessary: usize,
     ) -> Option<Cube> {
         let model = self.frames.solver(level);
-        let shared = || cube.iter().copied().filter(|&literal| model.holds(literal)).collect();
-        cube[..necessary].iter().all(|&literal| model.holds(literal)).then(shared)
+        let common = || {
+            cube.iter()
+                .copied()
+                .filter(|&literal| model.holds(self.system.current(literal)))
+                .collect()
+        };
+        cube[..necessary]
+            .iter()
+            .all(|&literal| model.holds(self.system.current(literal)))
+            .then(common)
     }
 
     /// As [`Self::down`], but first tries to block each predecessor.
@@ -143,17 +153,17 @@ impl Ic3<'_> {
             if let Some(outcome) = self.try_cube(level, &cube).await {
                 return outcome;
             }
-            let shared = self.shared_with_predecessor(level, &cube, necessary)?;
+            let common = self.shared_with_predecessor(level, &cube, necessary)?;
             if ctgs < self.max_ctgs && self.block_ctg(level, &cube).await {
                 ctgs += 1;
             } else {
-                (cube, ctgs) = (shared, 0);
+                (cube, ctgs) = (common, 0);
             }
         }
     }
 
     /// Excludes the predecessor just found from F_level, if the frame before cannot reach it.
-    async fn block_ctg(&mut self, level: usize, successor: &[Lit]) -> bool {
+    async fn block_ctg(&mut self, level: usize, successor: &[StateLit]) -> bool {
         let ctg = &self.lifter.lift(&mut self.frames, level, Some(successor)).await;
         if self.frames.initial.intersects(ctg).await
             || self.reached.intersects(ctg, level)

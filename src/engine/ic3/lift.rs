@@ -1,6 +1,6 @@
 //! Lifting: widens a state to a cube whose every state does the same under the same inputs.
 
-use crate::circuit::Lit;
+use crate::circuit::{SatLit, StateLit};
 use crate::encode::System;
 use crate::engine::Cube;
 use crate::engine::frames::Frames;
@@ -13,8 +13,8 @@ pub struct Lifter<'a> {
     system: &'a System,
     /// It must not assert the constraints: the cube has to imply them.
     solver: Solver,
-    escapes: Vec<Lit>,
-    assumptions: Vec<Lit>,
+    escapes: Vec<SatLit>,
+    assumptions: Vec<SatLit>,
 }
 
 impl<'a> Lifter<'a> {
@@ -27,10 +27,10 @@ impl<'a> Lifter<'a> {
         &mut self,
         frames: &mut Frames<'_>,
         level: usize,
-        target: Option<&[Lit]>,
+        target: Option<&[StateLit]>,
     ) -> Cube {
         let system = self.system;
-        if !frames.board.tuning.lift {
+        if !frames.shared.tuning.lift {
             return whole_state(system, frames.solver(level));
         }
         self.escapes.clear();
@@ -45,16 +45,18 @@ impl<'a> Lifter<'a> {
         let mut cube = Cube::new();
         self.assumptions.clear();
         for variable in self.solver.free_variables_of_query() {
-            let literal = variable.being(model.holds(variable.lit()));
-            let is_latch = System::latch_index(literal) < system.latches.len();
-            if is_latch { &mut cube } else { &mut self.assumptions }.push(literal);
+            let value = model.holds(variable.lit());
+            match system.as_latch(variable) {
+                Some(latch) => cube.push(latch.being(value)),
+                None => self.assumptions.push(variable.being(value)),
+            }
         }
         // The core favours what is assumed first: the inputs, then the most active latches.
         frames.activity.sort(&mut cube);
-        self.assumptions.extend(cube.iter().rev());
+        self.assumptions.extend(cube.iter().rev().map(|&literal| system.current(literal)));
         let escapes = self.solver.solve_with(&self.assumptions, Some(&self.escapes)).await;
         assert!(!escapes, "a state and its inputs fix the next state");
-        cube.retain(|&literal| self.solver.failed(literal));
+        cube.retain(|&literal| self.solver.failed(system.current(literal)));
         cube
     }
 }

@@ -14,8 +14,8 @@ use super::frames::Frames;
 use super::lemma::Lemma;
 use super::obligation::{Obligation, Obligations, State, true_inputs};
 use super::reached::Reached;
-use super::{Board, Cube, Finding, Happening, Routine};
-use crate::circuit::{Circuit, Lit, Trace};
+use super::{Cube, EventKind, Finding, Routine, SearchState};
+use crate::circuit::{Circuit, StateLit, Trace};
 use crate::encode::System;
 use lift::Lifter;
 use std::rc::Rc;
@@ -27,7 +27,7 @@ const EFFORT_FADE: f32 = 0.6;
 pub struct Ic3<'a> {
     frames: Frames<'a>,
     system: &'a System,
-    board: &'a Board,
+    shared: &'a SearchState,
     lifter: Lifter<'a>,
     reached: Reached<'a>,
     obligations: Obligations,
@@ -38,47 +38,52 @@ pub struct Ic3<'a> {
 
 impl<'a> Ic3<'a> {
     /// `system` is the encoding of `circuit`. Each `variant` searches differently.
-    pub fn new(circuit: &'a Circuit, system: &'a System, board: &'a Board, variant: usize) -> Self {
+    pub fn new(
+        circuit: &'a Circuit,
+        system: &'a System,
+        shared: &'a SearchState,
+        variant: usize,
+    ) -> Self {
         Self {
-            frames: Frames::new(system, board, false, board.seed.wrapping_add(variant as u64)),
+            frames: Frames::new(system, shared, false, shared.seed.wrapping_add(variant as u64)),
             system,
-            board,
-            lifter: Lifter::new(system, &board.meter),
-            reached: Reached::new(circuit, board),
+            shared,
+            lifter: Lifter::new(system, &shared.meter),
+            reached: Reached::new(circuit, shared),
             obligations: Obligations::new(),
             states_found: 0,
-            max_ctgs: if variant.is_multiple_of(2) { board.tuning.ctg } else { 0 },
+            max_ctgs: if variant.is_multiple_of(2) { shared.tuning.ctg } else { 0 },
         }
     }
 
     /// `None` when the maximum depth is reached.
     pub async fn prove(mut self) -> Option<Finding> {
-        while self.frames.top() < self.board.max_depth {
+        while self.frames.top() < self.shared.max_depth {
             if let Err(trace) = self.check().await {
-                self.report(Routine::Check, || Happening::Counterexample {
+                self.report(Routine::Check, || EventKind::Counterexample {
                     length: trace.inputs.len(),
                 });
                 return Some(Finding::Failure(trace));
             }
             self.frames.extend();
-            self.board.raise_safe_depth(self.frames.top());
-            self.report(Routine::Prove, || Happening::Frontier);
+            self.shared.raise_safe_depth(self.frames.top());
+            self.report(Routine::Prove, || EventKind::Frontier);
             if let Some(level) = self.propagate().await {
-                self.report(Routine::Prove, || Happening::FixedPoint { level });
+                self.report(Routine::Prove, || EventKind::FixedPoint { level });
                 return Some(Finding::Proof { cubes: self.frames.cubes(level), depth: 1 });
             }
         }
         None
     }
 
-    fn report(&self, routine: Routine, happening: impl FnOnce() -> Happening) {
-        self.board.report(self.frames.top(), routine, happening);
+    fn report(&self, routine: Routine, kind: impl FnOnce() -> EventKind) {
+        self.shared.report(self.frames.top(), routine, kind);
     }
 
     /// Strengthens the frames until the frontier has no bad state.
     async fn check(&mut self) -> Result<(), Trace> {
         let frontier = self.frames.top();
-        self.board.depth.set(frontier);
+        self.shared.depth.set(frontier);
         self.reached.extend(frontier + 1).await;
         loop {
             self.take_offers().await;
@@ -104,13 +109,13 @@ impl<'a> Ic3<'a> {
         let routine = if state.successor.is_some() { Routine::Push } else { Routine::Check };
         self.report(routine, || {
             let successor = state.successor.as_ref().map(|successor| successor.serial);
-            Happening::State { state: state.serial, cube: state.cube.clone(), level, successor }
+            EventKind::State { state: state.serial, cube: state.cube.clone(), level, successor }
         });
         self.queue(Obligation::new(level, state));
     }
 
     fn queue(&mut self, obligation: Obligation) {
-        self.report(Routine::Push, || Happening::Obligation {
+        self.report(Routine::Push, || EventKind::Obligation {
             state: obligation.state.serial,
             level: obligation.level,
         });
@@ -123,7 +128,7 @@ impl<'a> Ic3<'a> {
         if self.frames.initial.intersects(&state.cube).await {
             return Err(state.trace(self.system, self.frames.initial.state_in(&state.cube)));
         }
-        self.board.meter.spend(20 + 4 * state.cube.len()).await;
+        self.shared.meter.spend(20 + 4 * state.cube.len()).await;
         if let Some(excluded) = self.frames.subsuming_level(level, &Lemma::new(state.cube.clone()))
         {
             self.push_forward(obligation, excluded);
@@ -131,7 +136,7 @@ impl<'a> Ic3<'a> {
         }
         obligation.effort += 1.0;
         if obligation.effort > MAX_EFFORT {
-            self.report(Routine::Push, || Happening::Obligation {
+            self.report(Routine::Push, || EventKind::Obligation {
                 state: state.serial,
                 level: self.frames.top() + 1,
             });
@@ -155,13 +160,13 @@ impl<'a> Ic3<'a> {
     /// Queues an obligation beyond the level that excludes it. That finds long traces early.
     fn push_forward(&mut self, mut obligation: Obligation, excluded: usize) {
         let level = excluded.saturating_add(1);
-        if self.board.tuning.push_obligations
-            && level.saturating_add(obligation.state.distance) < self.board.max_depth
+        if self.shared.tuning.push_obligations
+            && level.saturating_add(obligation.state.distance) < self.shared.max_depth
         {
             (obligation.level..level).for_each(|_| obligation.effort *= EFFORT_FADE);
             self.queue(Obligation { level, ..obligation });
         } else {
-            self.report(Routine::Push, || Happening::Obligation {
+            self.report(Routine::Push, || EventKind::Obligation {
                 state: obligation.state.serial,
                 level: self.frames.top() + 1,
             });
@@ -186,7 +191,7 @@ impl<'a> Ic3<'a> {
             level += 1;
         }
         if let Some(state) = state {
-            self.report(Routine::Inductive, || Happening::Level { state, level: level - 1 });
+            self.report(Routine::Inductive, || EventKind::Level { state, level: level - 1 });
         }
         self.share(level, &cube);
         self.add(level, cube, state);
@@ -196,13 +201,13 @@ impl<'a> Ic3<'a> {
 
     fn add(&mut self, level: usize, cube: Cube, state: Option<usize>) {
         let subsumed = self.frames.add(level, cube.clone());
-        self.report(Routine::Generate, || Happening::Clause { state, cube, level, subsumed });
+        self.report(Routine::Generate, || EventKind::Clause { state, cube, level, subsumed });
     }
 
     /// A lemma that stays below the frontier serves this worker's obligations, and slows others.
-    fn share(&self, level: usize, cube: &[Lit]) {
+    fn share(&self, level: usize, cube: &[StateLit]) {
         if level >= self.frames.top() {
-            self.board.for_workers.post(|| (level, cube.to_vec()));
+            self.shared.for_workers.post(|| (level, cube.to_vec()));
         }
     }
 
@@ -214,7 +219,7 @@ impl<'a> Ic3<'a> {
         if frontier == 0 {
             return;
         }
-        for (level, cube) in self.board.offered.take() {
+        for (level, cube) in self.shared.offered.take() {
             let (level, lemma) = (level.clamp(1, frontier), Lemma::new(cube));
             if self.frames.subsuming_level(level, &lemma).is_none()
                 && !self.frames.initial.intersects(&lemma.cube).await

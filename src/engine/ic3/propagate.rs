@@ -2,7 +2,7 @@
 
 use super::Ic3;
 use crate::engine::lemma::{Blocker, Lemma};
-use crate::engine::{Cube, Happening, INFINITY, Routine, chance};
+use crate::engine::{Cube, EventKind, INFINITY, Routine, chance};
 
 impl Ic3<'_> {
     /// Gives a level whose frame equals the next, if there is one.
@@ -15,7 +15,7 @@ impl Ic3<'_> {
             }
         }
         self.frames.lowest_changed = frontier;
-        if self.board.tuning.infinity_frame {
+        if self.shared.tuning.infinity_frame {
             self.find_invariants().await;
         }
         None
@@ -29,7 +29,7 @@ impl Ic3<'_> {
         for added in waiting.into_iter().map(|key| key << 16 >> 16) {
             let Some(place) = self.find(level, added) else { continue };
             if self.is_still_blocked(level, place) {
-                self.board.meter.spend(0).await;
+                self.shared.meter.spend(0).await;
                 continue;
             }
             let mut cube = self.frames.lemmas(level)[place].cube.clone();
@@ -45,7 +45,7 @@ impl Ic3<'_> {
             if let Some(place) = self.find(level, added) {
                 self.frames.lemmas_mut(level).remove(place);
             }
-            self.report(Routine::Propagate, || Happening::Propagate {
+            self.report(Routine::Propagate, || EventKind::Propagate {
                 cube: core,
                 level: level + 1,
                 subsumed,
@@ -60,15 +60,16 @@ impl Ic3<'_> {
 
     /// The state that the solver at `level` has just found.
     pub(super) fn blocker(&mut self, level: usize) -> Option<Blocker> {
-        if !self.board.tuning.remember_blockers {
+        if !self.shared.tuning.remember_blockers {
             return None;
         }
-        let mut bits = vec![0; self.system.latches.len() / 64 + 1].into_boxed_slice();
+        let mut bits = vec![0; self.system.latches() / 64 + 1].into_boxed_slice();
         let model = self.frames.solver(level);
         for latch in self.system.latch_variables() {
-            bits[latch.index() / 64] |= u64::from(model.holds(latch.lit())) << (latch.index() % 64);
+            bits[latch.index() / 64] |=
+                u64::from(model.holds(self.system.current(latch.lit()))) << (latch.index() % 64);
         }
-        self.board.meter.add(self.system.latches.len() / 4);
+        self.shared.meter.add(self.system.latches() / 4);
         Some(Blocker { bits, seen: self.frames.clock })
     }
 
@@ -93,7 +94,7 @@ impl Ic3<'_> {
                 .iter()
                 .rev()
                 .take_while(|lemma| lemma.added > blocker.seen);
-            if newer.inspect(|_| self.board.meter.add(1)).any(|lemma| blocker.is_in(&lemma.cube)) {
+            if newer.inspect(|_| self.shared.meter.add(1)).any(|lemma| blocker.is_in(&lemma.cube)) {
                 return false;
             }
         }
@@ -113,16 +114,15 @@ impl Ic3<'_> {
         while let Some(cube) = chain.pop().or_else(|| candidates.pop()) {
             if self.frames.has_predecessor(INFINITY, &cube, true).await {
                 let model = self.frames.solver(INFINITY);
-                self.board.meter.add(candidates.len());
-                match candidates
-                    .iter()
-                    .position(|other| other.iter().all(|&literal| model.holds(literal)))
-                {
+                self.shared.meter.add(candidates.len());
+                match candidates.iter().position(|other| {
+                    other.iter().all(|&literal| model.holds(self.system.current(literal)))
+                }) {
                     Some(place) => chain.extend([cube, candidates.swap_remove(place)]),
                     None => chain.clear(),
                 }
             } else {
-                self.board.invariants.borrow_mut().push(cube);
+                self.shared.invariants.borrow_mut().push(cube);
                 self.frames.adopt_invariants();
             }
         }

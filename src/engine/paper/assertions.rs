@@ -5,7 +5,7 @@
 //! D.2, as a state leaves the set only to enter it higher. D.6 is checked when a trace is replayed.
 
 use super::Paper;
-use crate::circuit::{Lit, negation};
+use crate::circuit::{SatLit, StateLit, negation};
 use crate::engine::obligation::{Obligations, State};
 use crate::work::{Meter, finish};
 use std::rc::Rc;
@@ -15,8 +15,8 @@ impl Paper<'_> {
     fn refutes(
         &self,
         level: usize,
-        hypothesis: Option<&[Lit]>,
-        goals: impl IntoIterator<Item = Vec<Lit>>,
+        hypothesis: Option<&[SatLit]>,
+        goals: impl IntoIterator<Item = Vec<SatLit>>,
     ) -> bool {
         let meter = Rc::new(Meter::default());
         let mut solver = self.system.solver(&meter);
@@ -25,13 +25,19 @@ impl Paper<'_> {
             self.system.assert_resets(&mut solver);
         } else {
             solver.add_clause(&[!self.system.bad]);
-            self.frames.lemmas_from(level).for_each(|lemma| solver.exclude(&lemma.cube));
+            self.frames
+                .lemmas_from(level)
+                .for_each(|lemma| solver.exclude(self.system.now(&lemma.cube)));
         }
         hypothesis.into_iter().for_each(|clause| solver.add_clause(clause));
         goals.into_iter().all(|goal| !finish(&meter, solver.solve(&goal)))
     }
 
-    fn next(&self, cube: &[Lit]) -> Vec<Lit> {
+    fn now(&self, cube: &[StateLit]) -> Vec<SatLit> {
+        self.system.now(cube).collect()
+    }
+
+    fn next(&self, cube: &[StateLit]) -> Vec<SatLit> {
         cube.iter().map(|&literal| self.system.next(literal)).collect()
     }
 
@@ -44,11 +50,11 @@ impl Paper<'_> {
     }
 
     fn excludes(&self, level: usize, state: &State) -> bool {
-        self.refutes(level, None, [state.cube.clone()])
+        self.refutes(level, None, [self.now(&state.cube)])
     }
 
     fn assert_a_1_to_4(&self) {
-        let cubes = self.frames.cubes(1).into_iter();
+        let cubes = self.frames.cubes(1).into_iter().map(|cube| self.now(&cube));
         assert!(self.refutes(0, None, cubes.chain([vec![self.system.bad]])), "the paper's A.1");
         for level in 0..self.frontier {
             assert!(self.refutes(level + 1, None, [vec![self.system.bad]]), "the paper's A.2");
@@ -95,8 +101,11 @@ impl Paper<'_> {
     }
 
     /// D.5, E.2 and the precondition of `generate`.
-    pub(super) fn assert_inductive(&self, cube: &[Lit], level: usize) {
-        assert!(self.refutes(0, None, [cube.to_vec()]), "initiation");
-        assert!(self.refutes(level, Some(&negation(cube)), [self.next(cube)]), "consecution");
+    pub(super) fn assert_inductive(&self, cube: &[StateLit], level: usize) {
+        assert!(self.refutes(0, None, [self.now(cube)]), "initiation");
+        assert!(
+            self.refutes(level, Some(&negation(&self.now(cube))), [self.next(cube)]),
+            "consecution"
+        );
     }
 }

@@ -11,8 +11,8 @@ mod tests;
 
 use super::frames::Frames;
 use super::obligation::{Obligation, Obligations, State, true_inputs, whole_state};
-use super::{Board, Cube, Finding, Happening, Routine};
-use crate::circuit::{Trace, Var};
+use super::{Cube, EventKind, Finding, Routine, SearchState};
+use crate::circuit::{SatVar, Trace};
 use crate::encode::System;
 use std::rc::Rc;
 
@@ -28,7 +28,7 @@ pub struct Paper<'a> {
     frames: Frames<'a>,
     /// Encoded with the look-ahead, for ¬P'.
     system: &'a System,
-    board: &'a Board,
+    shared: &'a SearchState,
     /// The paper's k.
     frontier: usize,
     states_found: usize,
@@ -38,11 +38,11 @@ pub struct Paper<'a> {
 type Counterexample = Trace;
 
 impl<'a> Paper<'a> {
-    pub fn new(system: &'a System, board: &'a Board) -> Self {
+    pub fn new(system: &'a System, shared: &'a SearchState) -> Self {
         Self {
-            frames: Frames::new(system, board, true, board.seed),
+            frames: Frames::new(system, shared, true, shared.seed),
             system,
-            board,
+            shared,
             frontier: 0,
             states_found: 0,
         }
@@ -54,20 +54,20 @@ impl<'a> Paper<'a> {
             return Some(self.failure(Routine::Prove, trace));
         }
         self.frames.extend();
-        for k in 1..self.board.max_depth.saturating_sub(1) {
+        for k in 1..self.shared.max_depth.saturating_sub(1) {
             self.frontier = k;
             self.frames.extend();
             self.frames.adopt_invariants();
-            self.board.depth.set(k);
-            self.report(Routine::Prove, || Happening::Frontier);
+            self.shared.depth.set(k);
+            self.report(Routine::Prove, || EventKind::Frontier);
             paper_assert!(self.assert_a());
             if let Err(trace) = self.check(k).await {
                 return Some(self.failure(Routine::Inductive, trace));
             }
-            self.board.raise_safe_depth(k + 2);
+            self.shared.raise_safe_depth(k + 2);
             self.propagate(k).await;
             if let Some(level) = (1..=k).find(|&level| self.frames.lemmas(level).is_empty()) {
-                self.report(Routine::Prove, || Happening::FixedPoint { level });
+                self.report(Routine::Prove, || EventKind::FixedPoint { level });
                 return Some(Finding::Proof { cubes: self.frames.cubes(level), depth: 1 });
             }
         }
@@ -99,7 +99,7 @@ impl<'a> Paper<'a> {
                 if is_there && !self.frames.has_predecessor(level, &cube, false).await {
                     let subsumed = self.frames.add(level + 1, cube.clone());
                     self.frames.lemmas_mut(level).retain(|lemma| lemma.cube != cube);
-                    self.report(Routine::Propagate, || Happening::Propagate {
+                    self.report(Routine::Propagate, || EventKind::Propagate {
                         cube,
                         level: level + 1,
                         subsumed,
@@ -130,14 +130,14 @@ impl<'a> Paper<'a> {
         let (mut highest, mut beyond) = (min.unwrap_or(0), k + 1);
         while highest + 1 < beyond {
             let level =
-                if self.board.tuning.binary_search { (highest + beyond) / 2 } else { highest + 1 };
+                if self.shared.tuning.binary_search { (highest + beyond) / 2 } else { highest + 1 };
             if self.is_inductive(level, &mut cube).await {
                 highest = level;
             } else {
                 beyond = level;
             }
         }
-        self.report(Routine::Inductive, || Happening::Level {
+        self.report(Routine::Inductive, || EventKind::Level {
             state: state.serial,
             level: highest,
         });
@@ -150,7 +150,7 @@ impl<'a> Paper<'a> {
         paper_assert!(self.assert_inductive(&cube, level));
         let cube = self.minimal_inductive_subclause(level, cube).await;
         let subsumed = self.frames.add(level + 1, cube.clone());
-        self.report(Routine::Generate, || Happening::Clause {
+        self.report(Routine::Generate, || EventKind::Clause {
             state: Some(state.serial),
             cube,
             level: level + 1,
@@ -181,25 +181,28 @@ impl<'a> Paper<'a> {
     /// Listing 1's first test: is I ∧ ¬P or I ∧ T ∧ ¬P' satisfiable?
     async fn short_counterexample(&mut self) -> Option<Trace> {
         let system = self.system;
-        let mut solver = system.solver(&self.board.meter);
+        let mut solver = system.solver(&self.shared.meter);
         system.assert_constraints(&mut solver);
         system.assert_resets(&mut solver);
         for (step, bad) in
-            [system.bad, system.next_bad].into_iter().enumerate().take(self.board.max_depth)
+            [system.bad, system.next_bad].into_iter().enumerate().take(self.shared.max_depth)
         {
             if solver.solve(&[bad]).await {
-                let value = |variable: Var| solver.holds(variable.lit());
+                let value = |variable: SatVar| solver.holds(variable.lit());
                 let row = |step| {
                     (0..system.inputs)
                         .map(|index| value(system.input(step * system.inputs + index)))
                         .collect()
                 };
                 return Some(Trace {
-                    initial: system.latch_variables().map(value).collect(),
+                    initial: system
+                        .latch_variables()
+                        .map(|latch| solver.holds(system.current(latch.lit())))
+                        .collect(),
                     inputs: (0..=step).map(row).collect(),
                 });
             }
-            self.board.raise_safe_depth(step + 1);
+            self.shared.raise_safe_depth(step + 1);
         }
         None
     }
@@ -224,7 +227,7 @@ impl<'a> Paper<'a> {
                 Some(successor.serial),
             ),
         };
-        self.report(routine, || Happening::State {
+        self.report(routine, || EventKind::State {
             state: state.serial,
             cube: state.cube.clone(),
             level,
@@ -234,16 +237,16 @@ impl<'a> Paper<'a> {
     }
 
     fn insert(&self, states: &mut Obligations, level: usize, state: Rc<State>) {
-        self.report(Routine::Push, || Happening::Obligation { state: state.serial, level });
+        self.report(Routine::Push, || EventKind::Obligation { state: state.serial, level });
         states.push(Obligation::new(level, state));
     }
 
     fn failure(&self, routine: Routine, trace: Trace) -> Finding {
-        self.report(routine, || Happening::Counterexample { length: trace.inputs.len() });
+        self.report(routine, || EventKind::Counterexample { length: trace.inputs.len() });
         Finding::Failure(trace)
     }
 
-    fn report(&self, routine: Routine, happening: impl FnOnce() -> Happening) {
-        self.board.report(self.frontier, routine, happening);
+    fn report(&self, routine: Routine, kind: impl FnOnce() -> EventKind) {
+        self.shared.report(self.frontier, routine, kind);
     }
 }

@@ -3,13 +3,13 @@
 //! A clause is kept as the cube that it excludes, so a subclause is a part of that cube.
 
 use super::Paper;
-use crate::circuit::Lit;
+use crate::circuit::StateLit;
 use crate::engine::{Cube, chance};
 
 impl Paper<'_> {
     /// Puts last the literals that recent states had most often. Cores favour those.
     pub(super) fn order(&mut self, cube: &mut Cube) {
-        if self.board.tuning.literal_order {
+        if self.shared.tuning.literal_order {
             self.frames.activity.sort(cube);
         } else {
             chance::shuffle(cube, &mut self.frames.random);
@@ -19,18 +19,18 @@ impl Paper<'_> {
     /// Is the cube's negation inductive relative to F_level? In the first variation it is enough
     /// that a subclause is, and the cube shrinks to it.
     pub(super) async fn is_inductive(&mut self, level: usize, cube: &mut Cube) -> bool {
-        if self.board.tuning.down_whole_clause {
+        if self.shared.tuning.down_whole_clause {
             return self.down(level, cube.clone(), &[]).await.map(|part| *cube = part).is_some();
         }
-        !self.frames.has_predecessor(level, cube, !self.board.tuning.implicates).await
+        !self.frames.has_predecessor(level, cube, !self.shared.tuning.implicates).await
     }
 
     /// The largest subclause that is inductive relative to F_level. While the clause is not, only
     /// the literals that the predecessor makes false can stay. No subclause that lacks one of the
     /// `necessary` literals is inductive, so it stops when one of those would go.
-    async fn down(&mut self, level: usize, mut cube: Cube, necessary: &[Lit]) -> Option<Cube> {
+    async fn down(&mut self, level: usize, mut cube: Cube, necessary: &[StateLit]) -> Option<Cube> {
         // In the second variation the clause is no hypothesis, so no subclause can do better.
-        let implicates = self.board.tuning.implicates;
+        let implicates = self.shared.tuning.implicates;
         loop {
             if self.frames.initial.intersects(&cube).await {
                 return None;
@@ -42,10 +42,10 @@ impl Paper<'_> {
                 return None;
             }
             let predecessor = self.frames.solver(level);
-            if !necessary.iter().all(|&literal| predecessor.holds(literal)) {
+            if !necessary.iter().all(|&literal| predecessor.holds(self.system.current(literal))) {
                 return None;
             }
-            cube.retain(|&literal| predecessor.holds(literal));
+            cube.retain(|&literal| predecessor.holds(self.system.current(literal)));
         }
     }
 
@@ -55,7 +55,7 @@ impl Paper<'_> {
         level: usize,
         mut cube: Cube,
     ) -> Cube {
-        let tuning = &self.board.tuning;
+        let tuning = &self.shared.tuning;
         if tuning.cores && !self.frames.has_predecessor(level, &cube, !tuning.implicates).await {
             cube = self.frames.core(level, &cube).await;
         }

@@ -1,6 +1,6 @@
 //! What the engines on one transition system tell each other, and their owner.
 
-use super::{Cube, Event, Happening, Routine};
+use super::{Cube, Event, EventKind, Routine};
 use crate::circuit::Trace;
 use crate::tuning::Tuning;
 use crate::work::Meter;
@@ -8,7 +8,7 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 #[derive(Default)]
-pub struct Board {
+pub struct SearchState {
     pub meter: Rc<Meter>,
     pub tuning: Tuning,
     pub seed: u64,
@@ -33,13 +33,13 @@ pub struct Board {
     pub induction_path: RefCell<Option<Trace>>,
 }
 
-impl Board {
+impl SearchState {
     pub fn raise_safe_depth(&self, depth: usize) {
         self.safe_depth.set(self.safe_depth.get().max(depth));
     }
 
-    pub fn report(&self, frontier: usize, routine: Routine, happening: impl FnOnce() -> Happening) {
-        self.events.post(|| Event { frontier, routine, happening: happening() });
+    pub fn report(&self, frontier: usize, routine: Routine, kind: impl FnOnce() -> EventKind) {
+        self.events.post(|| Event { frontier, routine, kind: kind() });
     }
 }
 

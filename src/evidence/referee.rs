@@ -2,7 +2,7 @@
 //!
 //! It shares no code with our search loop, so it can judge what that loop derives.
 
-use crate::circuit::Lit;
+use crate::circuit::{SatLit, fingerprint};
 use rustc_hash::FxHashMap;
 use splr::Config;
 use splr::assign::{AssignIF, AssignStack, PropagateIF, VarManipulateIF};
@@ -23,17 +23,8 @@ pub struct Referee {
     pub work: usize,
 }
 
-/// The same for any order of the literals.
-pub fn fingerprint(clause: impl Iterator<Item = Lit>) -> u64 {
-    let mix = |literal: Lit| {
-        let product = u64::from(literal.code()).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        (product ^ product >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9)
-    };
-    clause.map(mix).fold(0, u64::wrapping_add)
-}
-
 /// splr's variables start at 1.
-fn convert(literal: Lit) -> splr::types::Lit {
+fn convert(literal: SatLit) -> splr::types::Lit {
     (literal.var().index() + 1, !literal.is_negated()).into()
 }
 
@@ -48,12 +39,12 @@ impl Referee {
             derived: FxHashMap::default(),
             work: variables,
         };
-        referee.assume(&[Lit::TRUE]);
+        referee.assume(&[SatLit::TRUE]);
         referee
     }
 
     /// Accepts a clause as a premise. Gives its place, if it is one that splr can remove.
-    fn insert(&mut self, clause: &[Lit]) -> Option<ClauseId> {
+    fn insert(&mut self, clause: &[SatLit]) -> Option<ClauseId> {
         self.work += 4;
         let mut literals: Vec<_> = clause.iter().copied().map(convert).collect();
         literals.sort_unstable();
@@ -79,12 +70,12 @@ impl Referee {
         }
     }
 
-    pub fn assume(&mut self, clause: &[Lit]) {
+    pub fn assume(&mut self, clause: &[SatLit]) {
         self.insert(clause);
     }
 
     /// Does unit propagation refute the clause's negation?
-    pub fn confirms(&mut self, clause: &[Lit]) -> bool {
+    pub fn confirms(&mut self, clause: &[SatLit]) -> bool {
         let before = self.trail.stack_len();
         let refuted = self.contradictory
             || clause.iter().copied().map(convert).any(|literal| {
@@ -101,7 +92,7 @@ impl Referee {
     }
 
     /// Accepts the clause if it is confirmed, and says whether it was.
-    pub fn derive(&mut self, clause: &[Lit]) -> bool {
+    pub fn derive(&mut self, clause: &[SatLit]) -> bool {
         let confirmed = self.confirms(clause);
         if confirmed && let Some(id) = self.insert(clause) {
             self.derived.insert(fingerprint(clause.iter().copied()), id);
