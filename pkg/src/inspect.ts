@@ -15,8 +15,8 @@ export async function inspect(
   return Call.run(readQueue, settings, async (call) => {
     const link = await (await call.connect()).open(await read());
     const description = await ask(link, { type: "describe" });
-    const { signals, properties, design } = applyMap(description, settings.map);
-    const { gates, warnings } = description;
+    const { signals, properties, design, warnings } = applyMap(description, settings.map);
+    const { gates } = description;
     return { signals, properties, gates, warnings, ...(design && { design }) };
   });
 }

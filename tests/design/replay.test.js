@@ -5,7 +5,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, test } from "node:test";
-import { check, readTrace, toYosysWitness } from "kstep";
+import { check, readTrace, toVcd, toYosysWitness } from "kstep";
 import { attempt, cache, outputOf } from "../../scripts/programs.js";
 import { loadSynthesizer } from "../../scripts/yosys.js";
 import { checkDesign, numbers, read } from "./support.js";
@@ -38,7 +38,7 @@ function replay(source, result, property) {
   writeFileSync(join(cwd, "trace.yw"), toYosysWitness(result, property));
   const script = `read_verilog -sv -formal design.sv; prep -auto-top; rename -witness; async2sync
                   sim -hdlname -r trace.yw -summary summary.json`;
-  execFileSync(simulator, ["-q", "-p", script], { cwd, stdio: "pipe" });
+  execFileSync(simulator, ["-q", "-l", "log.txt", "-p", script], { cwd, stdio: "pipe" });
   const { assertions } = JSON.parse(readFileSync(join(cwd, "summary.json"), "utf8"));
   assert.ok(
     assertions.every(({ type }) => type === "$assert"),
@@ -112,4 +112,30 @@ test("a design with instances keeps its names, and replays", { skip }, async () 
   }
   const proved = await check(model, { map: ywa, properties: ["timer.in_range"] });
   assert.equal(proved.verdict, "safe");
+});
+
+for (const [design, map, assertion] of [
+  ["generate_block_register", undefined, "few"],
+  ["bus_with_start_offset", "aim", "seen"],
+]) {
+  test(`${design} replays on guessed paths and offsets`, { skip }, async () => {
+    const result = await check(read(`faults/${design}.aig`), {
+      map: map && read(`faults/${design}.${map}`),
+    });
+    const source = read(`faults/${design}.sv`).toString();
+    assert.deepEqual(replay(source, result, failures(result)[0]), [assertion]);
+  });
+}
+
+test("a falling clock and a port with a dot replay without a warning", { skip }, async () => {
+  const source = `module falling(input clk, input \\a.b );
+    reg [1:0] n = 0;
+    always @(negedge clk) n <= n + \\a.b ;
+    always @* low: assert (n != 2);
+  endmodule`;
+  const { model, aim, ywa } = await synthesize(source);
+  const result = await check(model, { map: [aim, ywa] });
+  assert.match(toVcd(result), /\$var wire 1 \S+ a\.b \$end/);
+  assert.deepEqual(replay(source, result, failures(result)[0]), ["low"]);
+  assert.doesNotMatch(readFileSync(join(cwd, "log.txt"), "utf8"), /Warning: Yosys witness/);
 });

@@ -23,6 +23,9 @@ export async function checkOne(path: string, flags: Flags, options: CheckOptions
   );
 
   for (const { message } of result.warnings) printDiagnostic(`warning: ${message}`);
+  if (flags.yw !== undefined && result.verdict === "unsafe" && !result.design) {
+    printDiagnostic("warning: without a .ywa map, the paths and offsets in a .yw file are guessed");
+  }
   printLines(flags.json ? [JSON.stringify(result)] : summarize(result));
   for (const property of result.properties) {
     writeTraces(result, property, flags);

@@ -2,3 +2,4 @@
 export { nameEvent, type StepEvent } from "./clauses.js";
 export { claimWarnings, translateHints, type Hints } from "./hints.js";
 export { applyMap, type MapSource } from "./map.js";
+export { requireAssertion } from "./map-warnings.js";

@@ -1,6 +1,7 @@
 /** Reads Yosys's two map formats, `.aim` and `.ywa`, into one form. */
 import { KstepError } from "../error.js";
-import type { Design, DesignBit } from "../result.js";
+import type { Design, DesignBit, Signal } from "../result.js";
+import { INITIAL_PREFIX, joinPath } from "./names.js";
 import { asText, isCount, isList, isListOf, isRecord, isText } from "./plain-data.js";
 
 export interface MapEntry {
@@ -12,18 +13,42 @@ export interface MapEntry {
   line?: number;
 }
 
+export const KIND_OF_ROLE = {
+  input: "input",
+  init: "input",
+  latch: "latch",
+  invlatch: "latch",
+  output: "output",
+  assert: "bad",
+  assume: "constraint",
+  wire: "wire",
+} as const satisfies Record<MapEntry["role"], Signal["kind"]>;
+
+/** What a symbol table would put before the entry's name. */
+export function prefixOf({ role }: MapEntry): string {
+  return role === "init" ? INITIAL_PREFIX : role === "invlatch" ? "!" : "";
+}
+
 export interface ParsedMap {
   entries: MapEntry[];
   /** The index of the latch that is 0 in step 0 only. */
   startedLatch?: number;
   /** The size of the model that the map was written for, where it says. */
-  counts?: { input: number; latch: number; bad?: number };
+  counts?: { input: number; latch: number; bad?: number; constraint?: number };
+  /** Only a current Yosys's `.ywa` map says so. */
+  hasAssertions?: boolean;
   design?: Design;
 }
 
 export function parseMap(source: unknown): ParsedMap {
   const text = asText(source);
   if (text === undefined) return parseWitnessMap(source);
+  if (text.trim() === "") {
+    throw new KstepError(
+      "bad-map",
+      "The map is empty. Expected the contents of a .aim or .ywa file.",
+    );
+  }
   if (!text.trimStart().startsWith("{")) return parseLineMap(text);
   let json: unknown;
   try {
@@ -34,18 +59,18 @@ export function parseMap(source: unknown): ParsedMap {
   return parseWitnessMap(json);
 }
 
-const ENTRY = /^(input|init|output|latch|invlatch|wire) +(\d{1,10}) +(-?\d{1,9}) +(.+)$/;
+const ENTRY = /^(input|init|output|latch|invlatch|wire)\s+(\d{1,10})\s+(-?\d{1,9})\s+(\S.*)$/;
 
 function parseLineMap(text: string): ParsedMap {
   const map: ParsedMap = { entries: [] };
-  for (const [at, untrimmed] of text.split("\n").entries()) {
+  for (const [at, untrimmed] of text.split(/\r\n?|\n/).entries()) {
     const content = untrimmed.trim();
     const line = at + 1;
     const [, role, index, bit, bus] = ENTRY.exec(content) ?? [];
     if (bus !== undefined) {
       const known = role as MapEntry["role"];
       map.entries.push({ role: known, index: Number(index), bit: Number(bit), bus, line });
-    } else if (/^ninitff +\d{1,10}$/.test(content)) {
+    } else if (/^ninitff\s+\d{1,10}$/.test(content)) {
       map.startedLatch = Number(content.slice("ninitff".length));
     } else if (content !== "") {
       throw new KstepError(
@@ -84,11 +109,12 @@ function parseWitnessMap(json: unknown): ParsedMap {
       (path, index) => ({ role, index, bus: joinPath(path), bit: 0 }),
     );
   const asserts = cells("assert", "asserts");
+  const assumes = cells("assume", "assumes");
   const entries = [
     ...bits("input", [...design.inputs, ...design.clocks]),
     ...bits("init", design.inits),
     ...asserts,
-    ...cells("assume", "assumes"),
+    ...assumes,
   ];
   return {
     entries: entries.filter(({ bus }) => bus !== ""),
@@ -96,7 +122,9 @@ function parseWitnessMap(json: unknown): ParsedMap {
       input: json.input_count,
       latch: json.latch_count,
       ...(asserts.length > 0 && { bad: asserts.length }),
+      ...(assumes.length > 0 && { constraint: assumes.length }),
     },
+    ...(json.asserts !== undefined && { hasAssertions: asserts.length > 0 }),
     design,
   };
 }
@@ -126,12 +154,4 @@ function readClock(item: unknown): Design["clocks"][number] | undefined {
   const bit = readBit(item);
   const edge = isRecord(item) ? item.edge : undefined;
   return bit && (edge === "posedge" || edge === "negedge") ? { ...bit, edge } : undefined;
-}
-
-/** `["\\core", "\\mem", "\\[3]"]` is `core.mem[3]`, as in a `.aim` file. */
-function joinPath(path: string[]): string {
-  return path
-    .map((part) => part.replace(/^\\/, ""))
-    .map((part, at) => (at === 0 || /^\[\d+\]$/.test(part) ? part : `.${part}`))
-    .join("");
 }

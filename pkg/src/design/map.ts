@@ -1,8 +1,9 @@
 /** Gives a model's signals and properties the names that Yosys's maps hold for them. */
 import type { Description } from "../bindings.js";
-import { KstepError } from "../error.js";
-import type { Design, Property, Signal } from "../result.js";
-import { parseMap, type MapEntry, type ParsedMap } from "./map-formats.js";
+import type { Design, Property, Signal, Warning } from "../result.js";
+import { requireAgreement, requireFit, type SignalsByKind } from "./map-fit.js";
+import { KIND_OF_ROLE, parseMap, prefixOf, type MapEntry, type ParsedMap } from "./map-formats.js";
+import { isPlaceholder, mapWarnings } from "./map-warnings.js";
 import { byPreference, INITIAL_PREFIX, isGenerated, readNames, STARTED_LATCH } from "./names.js";
 
 type OneMap = string | Uint8Array | ArrayBuffer | { input_count: number; latch_count: number };
@@ -16,20 +17,9 @@ export interface NamedModel {
   /** The literals of the signals of kind `"wire"`. */
   wires: number[];
   design: Design | undefined;
+  /** The core's, and the maps'. */
+  warnings: Warning[];
 }
-
-type SignalsByKind = Record<Signal["kind"], Signal[]>;
-
-const KIND_OF_ROLE = {
-  input: "input",
-  init: "input",
-  latch: "latch",
-  invlatch: "latch",
-  output: "output",
-  assert: "bad",
-  assume: "constraint",
-  wire: "wire",
-} as const satisfies Record<MapEntry["role"], Signal["kind"]>;
 
 export function applyMap(description: Description, map: MapSource | undefined): NamedModel {
   const sources: unknown[] = map === undefined ? [] : [map].flat();
@@ -37,6 +27,7 @@ export function applyMap(description: Description, map: MapSource | undefined): 
   const signals = description.signals.map((signal) => ({ ...signal }));
   const byKind = groupByKind(signals);
   for (const parsed of maps) requireFit(parsed, byKind, description);
+  requireAgreement(maps, signals, byKind);
 
   const entries = maps.flatMap((parsed) => parsed.entries);
   const spell = speller(entries, signals);
@@ -47,10 +38,14 @@ export function applyMap(description: Description, map: MapSource | undefined): 
     );
   nameSignals(ofFormat(true), byKind, spell);
   nameSignals(ofFormat(false), byKind, spell);
-  nameStartedLatch(maps, byKind);
+  nameStartedLatch(maps, byKind, description);
   const wires = innerWires(entries, spell);
 
-  const properties = description.properties.map((property) => {
+  const hasNoAssertion = maps.some(({ hasAssertions }) => hasAssertions === false);
+  const real = description.properties.filter(
+    (property) => !(hasNoAssertion && isPlaceholder(property, byKind)),
+  );
+  const properties = real.map((property) => {
     const name =
       property.kind === "justice" ? undefined : byKind[property.kind][property.index]?.name;
     return name === undefined ? { ...property } : { ...property, name };
@@ -60,6 +55,7 @@ export function applyMap(description: Description, map: MapSource | undefined): 
     properties,
     wires: wires.map(({ literal }) => literal),
     design: maps.find((parsed) => parsed.design)?.design,
+    warnings: [...description.warnings, ...mapWarnings(maps, description.properties, byKind)],
   };
 }
 
@@ -74,36 +70,6 @@ function groupByKind(signals: Signal[]): SignalsByKind {
   };
   for (const signal of signals) groups[signal.kind].push(signal);
   return groups;
-}
-
-/** A map left over from another build would put wrong names on a right trace. */
-function requireFit(map: ParsedMap, byKind: SignalsByKind, description: Description): void {
-  const misfit = (detail: string, line?: number) =>
-    new KstepError(
-      "bad-map",
-      `The map is not for this model: ${detail}.`,
-      line === undefined ? {} : { line },
-    );
-  for (const kind of ["input", "latch", "bad"] as const) {
-    const expected = map.counts?.[kind];
-    const found = byKind[kind].length;
-    // Without `-B`, a design with no assumptions may have its assertions as outputs.
-    if (expected !== undefined && expected !== found && (kind !== "bad" || found > 0)) {
-      throw misfit(`its ${kind} count is ${expected}, and the model's is ${found}`);
-    }
-  }
-  if (map.startedLatch !== undefined && map.startedLatch >= byKind.latch.length) {
-    throw misfit(`the model has no latch ${map.startedLatch}`);
-  }
-  const literals = 2 * (1 + byKind.input.length + byKind.latch.length + description.gates);
-  for (const { role, index, bus, line } of map.entries) {
-    if (role === "assert" || role === "assume") continue;
-    const kind = KIND_OF_ROLE[role];
-    if (index >= (kind === "wire" ? literals : byKind[kind].length)) {
-      const what = kind === "wire" ? "literal" : kind;
-      throw misfit(`it gives the name ${bus} to ${what} ${index}, which the model lacks`, line);
-    }
-  }
 }
 
 /** A map numbers the bit of a single wire too. Only a bus shows the number in its name. */
@@ -122,8 +88,7 @@ function nameSignals(
   for (const entry of entries) {
     const signal = byKind[KIND_OF_ROLE[entry.role]][entry.index];
     if (signal === undefined) continue;
-    const prefix = entry.role === "init" ? INITIAL_PREFIX : entry.role === "invlatch" ? "!" : "";
-    names.set(signal, (names.get(signal) ?? new Set<string>()).add(prefix + spell(entry)));
+    names.set(signal, (names.get(signal) ?? new Set<string>()).add(prefixOf(entry) + spell(entry)));
   }
   for (const [signal, found] of names) {
     const [name, ...others] = byPreference([...found]);
@@ -133,11 +98,19 @@ function nameSignals(
   }
 }
 
-/** Older maps and all symbol tables leave this latch out, but Yosys always adds it last. */
-function nameStartedLatch(maps: ParsedMap[], byKind: SignalsByKind): void {
+/**
+ * Older maps and all symbol tables leave this latch out. Yosys puts it after the registers, and
+ * before two latches for each justice property and one for each fairness constraint.
+ */
+function nameStartedLatch(
+  maps: ParsedMap[],
+  byKind: SignalsByKind,
+  { properties }: Description,
+): void {
+  const later = 2 * properties.filter(({ kind }) => kind === "justice").length;
   const stated = maps.find((map) => map.startedLatch !== undefined)?.startedLatch;
   const implied = byKind.input.some(({ name }) => name?.startsWith(INITIAL_PREFIX));
-  const latch = byKind.latch[stated ?? (implied ? byKind.latch.length - 1 : -1)];
+  const latch = byKind.latch[stated ?? (implied ? byKind.latch.length - later - 1 : -1)];
   if (latch !== undefined) latch.name ??= STARTED_LATCH;
 }
 

@@ -37,7 +37,8 @@ function isNet(kind: Signal["kind"]): boolean {
 
 /**
  * Yosys writes all the names of a net on one line, sorted, while other tools put spaces in a single
- * name. A model is read in Yosys's way only when every such line fits it, and one looks like no prose.
+ * name. A model is read in Yosys's way only when every such line fits it, and one looks like no prose:
+ * it has one of Yosys's marks, or a word that is another signal's whole name.
  */
 function symbolsListAliases(signals: readonly Signal[]): boolean {
   const lists = signals.flatMap(({ kind, name }) =>
@@ -45,7 +46,9 @@ function symbolsListAliases(signals: readonly Signal[]): boolean {
   );
   const fits = (words: string[]) =>
     words.every((word, at) => VERILOG_NAME.test(word) && (words[at - 1] ?? "") < word);
-  return lists.every(fits) && lists.some((words) => words.some((word) => /[.[]/.test(word)));
+  const whole = new Set(signals.map(({ name }) => name));
+  const isNoProse = (word: string) => /[.[!:]/.test(word) || whole.has(word);
+  return lists.every(fits) && lists.some((words) => words.some(isNoProse));
 }
 
 /** True for a name that a tool made up. Such names change from one edit to the next. */
@@ -66,6 +69,14 @@ export function splitBit(name: string): { bus: string; bit: number } | undefined
   const match = /\[(0|-?[1-9]\d{0,8})\]$/.exec(name);
   if (match === null || match.index === 0) return undefined;
   return { bus: name.slice(0, match.index), bit: Number(match[1]) };
+}
+
+/** `["\\core", "\\mem", "\\[3]"]` is `core.mem[3]`, as in a `.aim` file. */
+export function joinPath(path: string[]): string {
+  return path
+    .map((part) => part.replace(/^\\/, ""))
+    .map((part, at) => (at === 0 || /^\[\d+\]$/.test(part) ? part : `.${part}`))
+    .join("");
 }
 
 /** How AIGER itself refers to a signal: `i0`, `l3`, `b1`. */

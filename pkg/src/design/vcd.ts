@@ -1,6 +1,8 @@
 /** The Value Change Dump format of IEEE 1364, which waveform viewers read. */
+import type { Design } from "../result.js";
+import { joinPath } from "./names.js";
 import { selectTrace, type PropertyChoice, type Traced } from "./select.js";
-import { readBuses, type Bus } from "./waveform.js";
+import { guessEdge, readBuses, type Bus } from "./waveform.js";
 
 const STEP_TIME = 10;
 
@@ -29,7 +31,8 @@ export function toVcd(result: Traced, property?: PropertyChoice): string {
     const clock = result.design?.clocks.find(
       ({ input }) => literalAt(input) === literalAt(layout.bits[0]?.column),
     );
-    return { bus, code, active: clock?.edge === "negedge" ? "0" : "1" };
+    const edge = clock?.edge ?? (layout.kind === "input" ? guessEdge(bus) : "posedge");
+    return { bus, code, active: edge === "negedge" ? "0" : "1" };
   });
   if (!variables.some(({ active }) => active)) {
     const bus: Bus = { name: "kstep_clock", kind: "clock", width: 1, offset: 0, values: [] };
@@ -38,7 +41,7 @@ export function toVcd(result: Traced, property?: PropertyChoice): string {
   return [
     "$version kstep $end",
     "$timescale 1ns $end",
-    declare("top", buildScopes(variables)),
+    declare("top", buildScopes(variables, result.design)),
     "$enddefinitions $end",
     ...trace.steps.map((_, step) => dumpStep(variables, step)),
     `#${trace.steps.length * STEP_TIME}`,
@@ -57,13 +60,26 @@ function toToken(name: string): string {
   return name.replace(/[\s\p{Cc}]/gu, "_").replace(/^\$|\$(?=end)/g, "_");
 }
 
-function buildScopes(variables: Variable[]): Scope {
+/** A `.ywa` map tells the dots that end an instance's name from those within a name. */
+function splitter(design: Design | undefined): (name: string) => string[] {
+  const stated = new Map<string, string[]>();
+  for (const { path } of design ? [...design.inits, ...design.inputs] : []) {
+    const leaf = path.length - (/^\\?\[\d+\]$/.test(path.at(-1) ?? "") ? 2 : 1);
+    // Instances are split like those of signals that the map leaves out, to share their scopes.
+    const scopes = leaf > 0 ? joinPath(path.slice(0, leaf)).split(".") : [];
+    stated.set(joinPath(path), [...scopes, joinPath(path.slice(leaf))]);
+  }
+  return (name) => stated.get(name) ?? name.split(".");
+}
+
+function buildScopes(variables: Variable[], design: Design | undefined): Scope {
+  const split = splitter(design);
   const newScope = (): Scope => ({ variables: new Map(), scopes: new Map() });
   const top = newScope();
   const repeats = new Map<string, number>();
   for (const variable of variables) {
     const { name } = variable.bus;
-    const parts = name.split(".");
+    const parts = split(name);
     // The dots in a generated name belong to a file name or a position in it.
     const isPath = !name.includes("$") && !/\s/.test(name) && !parts.includes("");
     const path = isPath ? parts.slice(0, Math.min(parts.length - 1, MAX_SCOPE_DEPTH)) : [];

@@ -93,9 +93,19 @@ function readMarks(bits: BusLayout["bits"], rows: string[], started: boolean[]):
   });
 }
 
-/** Only a `.ywa` map lists clocks. Without one, a clock is an input so named that never matters. */
-function isClock(bus: Bus, { bits }: BusLayout, { design }: Traced): boolean {
+/**
+ * Only a `.ywa` map lists clocks. Without one, a clock is an input so named that never matters, or
+ * that never changes: SymbiYosys adds an assumption that holds it at the level before its edge.
+ */
+function isClock(bus: Bus, { bits }: BusLayout, { design, signals }: Traced): boolean {
   if (bus.kind !== "input" || bus.width !== 1) return false;
   if (design) return design.clocks.some(({ input }) => input === bits[0]?.column);
-  return /^(clk|clock)$/i.test(bus.name) && bus.dontCare?.includes("0") === false;
+  if (!/^(clk|clock)$/i.test(bus.name)) return false;
+  if (bus.dontCare) return !bus.dontCare.includes("0");
+  return new Set(bus.values).size === 1 && signals.some(({ kind }) => kind === "constraint");
+}
+
+/** For a clock that no map lists. */
+export function guessEdge({ values, dontCare }: Bus): "posedge" | "negedge" {
+  return dontCare === undefined && values[0] === "1" ? "negedge" : "posedge";
 }

@@ -3,7 +3,7 @@ import { KstepError } from "../error.js";
 import type { Design, DesignBit, Trace } from "../result.js";
 import { INITIAL_PREFIX, splitBit } from "./names.js";
 import { selectFailure, type PropertyChoice, type Traced } from "./select.js";
-import { readBuses } from "./waveform.js";
+import { guessEdge, readBuses } from "./waveform.js";
 
 interface Stimulus {
   path: string[];
@@ -24,6 +24,9 @@ interface Witness {
   clocks: Omit<Design["clocks"][number], "input">[];
   stimuli: Stimulus[];
 }
+
+/** What Yosys expects as a clock's bit. */
+const LEVEL_BEFORE = { posedge: "0", negedge: "1" };
 
 /** A failure as a `.yw` file. By default, that of the first unsafe property. */
 export function toYosysWitness(result: Traced, property?: PropertyChoice): string {
@@ -46,6 +49,10 @@ export function toYosysWitness(result: Traced, property?: PropertyChoice): strin
 }
 
 function fromDesign({ clocks, inputs, inits }: Design, trace: Trace): Witness {
+  // A clock that the logic reads keeps the trace's value.
+  const levels = new Map(clocks.map(({ input, edge }) => [input, LEVEL_BEFORE[edge]]));
+  const valueOf = (row: string, step: number, column: number) =>
+    (trace.dontCare[step]?.[column] === "1" ? levels.get(column) : undefined) ?? row.charAt(column);
   const drive = (bits: DesignBit[], initOnly: boolean) =>
     joinBits(bits).map(({ path, offset, columns }) => ({
       path,
@@ -53,7 +60,9 @@ function fromDesign({ clocks, inputs, inits }: Design, trace: Trace): Witness {
       initOnly,
       values: trace.steps
         .slice(0, initOnly ? 1 : undefined)
-        .map((row) => columns.reduce((value, column) => row.charAt(column) + value, "")),
+        .map((row, step) =>
+          columns.reduce((value, column) => valueOf(row, step, column) + value, ""),
+        ),
     }));
   return {
     clocks: clocks.map(({ path, edge, offset }) => ({ path, edge, offset })),
@@ -83,16 +92,29 @@ function joinBits(bits: DesignBit[]): Word[] {
 /** Without a `.ywa` map, names are all there is to tell the design's paths by. */
 function fromNames(result: Traced, trace: Trace): Witness {
   const witness: Witness = { clocks: [], stimuli: [] };
-  for (const { bus, layout } of readBuses(result, trace)) {
-    if (!layout.designed || (layout.kind !== "input" && layout.kind !== "latch")) continue;
-    const isInitial = bus.name.startsWith(INITIAL_PREFIX);
-    const whole = isInitial ? bus.name.slice(INITIAL_PREFIX.length) : bus.name;
-    const lone = bus.width === 1 ? splitBit(whole) : undefined;
-    const path = toPath(lone?.bus ?? whole);
-    const offset = lone?.bit ?? bus.offset;
-    if (bus.kind === "clock") witness.clocks.push({ path, edge: "posedge", offset });
-    const initOnly = isInitial || bus.kind === "register";
-    witness.stimuli.push({ path, offset, initOnly, values: bus.values });
+  const driven = readBuses(result, trace)
+    .filter(({ layout }) => layout.designed && (layout.kind === "input" || layout.kind === "latch"))
+    .map(({ bus }) => {
+      const isInitial = bus.name.startsWith(INITIAL_PREFIX);
+      const whole = isInitial ? bus.name.slice(INITIAL_PREFIX.length) : bus.name;
+      const lone = bus.width === 1 ? splitBit(whole) : undefined;
+      const initOnly = isInitial || bus.kind === "register";
+      return { bus, name: lone?.bus ?? whole, lowest: lone?.bit ?? bus.offset, initOnly };
+    });
+  // Offsets count from 0. A port has all its bits, so one that starts elsewhere shows that the map
+  // numbers bits as the source does. Otherwise a register has lost its lowest bits to synthesis.
+  const followsSource = driven.some(
+    ({ lowest, initOnly }) => lowest < 0 || (!initOnly && lowest > 0),
+  );
+  for (const { bus, name, lowest, initOnly } of driven) {
+    const offset = followsSource ? 0 : lowest;
+    const edge = bus.kind === "clock" ? guessEdge(bus) : undefined;
+    const values = edge ? bus.values.map(() => LEVEL_BEFORE[edge]) : bus.values;
+    // A port belongs to the top module, whatever its name holds.
+    for (const path of initOnly ? guessPaths(name) : [[`\\${name}`]]) {
+      if (edge) witness.clocks.push({ path, edge, offset });
+      witness.stimuli.push({ path, offset, initOnly, values });
+    }
   }
   if (witness.stimuli.length > 0) return witness;
   throw new KstepError(
@@ -101,9 +123,16 @@ function fromNames(result: Traced, trace: Trace): Witness {
   );
 }
 
-/** `core.mem[3]` is word 3 of the memory `mem` in the instance `core`. */
-function toPath(name: string): string[] {
+/**
+ * `core.mem[3]` is word 3 of the memory `mem` in the instance `core`. In `lane[0].hits`, `lane[0]`
+ * is a generate block, and so part of the name, or one of an array of instances. Both paths are
+ * given, and Yosys passes over the one that it cannot find.
+ */
+function guessPaths(name: string): string[][] {
   const word = splitBit(name);
-  const parts = [...(word?.bus ?? name).split("."), ...(word ? [`[${word.bit}]`] : [])];
-  return parts.map((part) => `\\${part}`);
+  const whole = word?.bus ?? name;
+  const separators = whole.includes("].") ? [/(?<!\])\./, "."] : ["."];
+  return separators.map((separator) =>
+    [...whole.split(separator), ...(word ? [`[${word.bit}]`] : [])].map((part) => `\\${part}`),
+  );
 }

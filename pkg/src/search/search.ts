@@ -4,6 +4,7 @@ import {
   applyMap,
   claimWarnings,
   nameEvent,
+  requireAssertion,
   type StepEvent,
   translateHints,
 } from "../design/index.js";
@@ -36,9 +37,11 @@ export async function search(
   const first = await server.open(bytes, plan.memoryLimit);
   const description = await ask(first, { type: "describe" });
 
-  const { signals, properties: listed, wires, design } = applyMap(description, options.map);
+  const named = applyMap(description, options.map);
+  requireAssertion(named);
+  const { signals, properties: listed, wires, design } = named;
   const ledger = new Ledger(selectProperties(listed, options.properties));
-  for (const warning of description.warnings) ledger.warn(warning);
+  for (const warning of named.warnings) ledger.warn(warning);
   const team = new Team({
     options: {
       ...engineOptions(options),
