@@ -90,8 +90,6 @@ for (const path of process.argv.slice(2)) {
 }
 
 const synthesize = await loadSynthesizer();
-if (synthesize === undefined)
-  throw new Error("The designs need @yowasp/yosys, which npm could not install.");
 for (const { design, edit, from, to, declare = "" } of EDITS) {
   const source = readFileSync(new URL(`hint-designs/${design}.sv`, import.meta.url), "utf8");
   assert.ok(source.includes(from), `${design}.sv no longer has the text to edit`);

@@ -35,7 +35,8 @@ export async function bundlePackage() {
   };
   const browser = { platform: { file: "runtime/platform-browser.ts" } };
   const node = { platform: { file: "runtime/platform-node.ts" } };
-  const inCommand = { ...inHost, ...node, wasm: { file: "runtime/wasm-file.ts" } };
+  const yosysInNode = { "yosys-thread": { file: "verilog/yosys/thread-node.ts" } };
+  const inCommand = { ...inHost, ...node, ...yosysInNode, wasm: { file: "runtime/wasm-file.ts" } };
   /** @type {import("esbuild").BuildOptions} */
   const asCommand = {
     platform: "node",
@@ -56,6 +57,42 @@ export async function bundlePackage() {
   write("node.js", await bundle("index.ts", { ...inLibrary, ...node }, { platform: "node" }));
   write("cli.cjs", await bundle("cli/main.ts", inCommand, asCommand), 0o755);
   write("sby.js", await bundle("sby.ts", inCommand, { platform: "node" }), 0o755);
+
+  const yosysInBrowser = { "yosys-thread": { file: "verilog/yosys/thread-browser.ts" } };
+  write("verilog-browser.js", await bundleVerilog("browser", yosysInBrowser));
+  write("verilog-node.js", await bundleVerilog("node", yosysInNode));
+  write("yosys-worker.js", await bundleYosysWorker("export const port = self;"));
+  write(
+    "yosys-worker-node.js",
+    await bundleYosysWorker('export { parentPort as port } from "node:worker_threads";'),
+  );
+}
+
+/**
+ * `kstep/verilog` imports the library beside it, so an app has one wasm and one `KstepError`.
+ * @param {"browser" | "node"} platform
+ * @param {Modules} modules
+ */
+function bundleVerilog(platform, modules) {
+  const shared = ["index.js", "error.js"].map((name) => join(source, name));
+  /** @type {import("esbuild").Plugin} */
+  const library = {
+    name: "library",
+    setup(builder) {
+      builder.onResolve({ filter: /^\./ }, ({ path, resolveDir }) =>
+        shared.includes(join(resolveDir, path))
+          ? { path: `./${platform}.js`, external: true }
+          : undefined,
+      );
+    },
+  };
+  return bundle("verilog/index.ts", modules, { platform, plugins: [library] });
+}
+
+/** @param {string} port The module that gives the worker its end of the line. */
+function bundleYosysWorker(port) {
+  const external = ["@yowasp/yosys", "node:*"];
+  return bundle("verilog/yosys/worker.ts", { "yosys-port": { text: port } }, { external });
 }
 
 /**
@@ -95,8 +132,8 @@ async function bundle(entry, modules, options) {
     bundle: true,
     format: "esm",
     target: "es2022",
-    plugins: [plugin],
     ...options,
+    plugins: [plugin, ...(options.plugins ?? [])],
     write: false,
   });
   return outputFiles.map(({ text }) => text).join("");

@@ -8,12 +8,17 @@ export type ErrorCode =
   | "bad-evidence"
   | "bad-map"
   | "bad-hints"
+  /** Verilog that Yosys or kstep cannot take. */
+  | "bad-design"
+  /** Only from `synthesize`, which has no "unknown" to give. */
+  | "timeout"
   /** The wasm or a worker could not be started. A later call tries again. */
   | "load-failed"
   /** A fault in kstep itself. */
   | "internal";
 
 export interface ErrorDetails {
+  file?: string | undefined;
   line?: number | undefined;
   offset?: number | undefined;
   cause?: unknown;
@@ -23,14 +28,17 @@ export interface ErrorDetails {
 export class KstepError extends Error {
   override readonly name = "KstepError";
   readonly code: ErrorCode;
+  /** Which of several files. */
+  declare readonly file?: string;
   /** The line of a text file, counted from 1. */
   declare readonly line?: number;
   /** The byte of a binary file, counted from 0. */
   declare readonly offset?: number;
 
-  constructor(code: ErrorCode, message: string, { line, offset, cause }: ErrorDetails = {}) {
+  constructor(code: ErrorCode, message: string, { file, line, offset, cause }: ErrorDetails = {}) {
     super(message, cause === undefined ? undefined : { cause });
     this.code = code;
+    if (file !== undefined) this.file = file;
     if (line !== undefined) this.line = line;
     if (offset !== undefined) this.offset = offset;
   }

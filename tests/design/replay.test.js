@@ -26,8 +26,7 @@ function findSimulator() {
 const simulator = findSimulator();
 const synthesize = await loadSynthesizer();
 const skip =
-  (!simulator && "there is no Yosys whose sim reads .yw, and micromamba could not install one") ||
-  (!synthesize && "@yowasp/yosys could not be installed");
+  !simulator && "there is no Yosys whose sim reads .yw, and micromamba could not install one";
 
 const cwd = mkdtempSync(join(tmpdir(), "kstep-"));
 after(() => rmSync(cwd, { recursive: true, force: true }));

@@ -15,7 +15,6 @@ const SOURCES = [
 ];
 
 const synthesize = await loadSynthesizer();
-if (!synthesize) throw new Error("@yowasp/yosys could not be installed.");
 
 for (const source of SOURCES) {
   const verilog = readFileSync(new URL(source, import.meta.url), "utf8");

@@ -1,12 +1,12 @@
-/** From an edit to a marked line: Yosys makes the model, and kstep checks it. */
-import { check, readTrace } from "kstep";
+/** From an edit to a marked line, in one call. */
+import { readTrace } from "kstep";
+import { checkVerilog } from "kstep/verilog";
 import initialSource from "./design.sv?raw";
 import { createEditor, markLines } from "./editor.js";
-import { showAssertions, showStatus, showTrace } from "./panel.js";
-import { synthesizeInWorker } from "./yosys.js";
+import { showAssertions, showStatus, showTrace, showWarnings } from "./panel.js";
 
 let controller = new AbortController();
-let previousResult;
+let hints;
 
 const editor = createEditor(document.querySelector("#editor"), initialSource, (source) => {
   controller.abort();
@@ -18,48 +18,44 @@ update(initialSource, controller.signal);
 
 async function update(source, signal) {
   try {
-    const design = await synthesizeInWorker(source, signal);
-    if (design.error !== undefined) showProblem(design.error, design.line);
-    else if (design.assertions.length === 0) showProblem("The design has no assertion.");
-    else {
-      const { model, map, assertions } = design;
-      const result = await check(model, { map, hints: previousResult, signal, timeoutMs: 20_000 });
-      previousResult = result;
-      showResult(result, assertions);
-    }
+    hints = await checkVerilog({ "design.sv": source }, { hints, signal, timeoutMs: 60_000 });
+    showResult(hints);
   } catch (error) {
     // An aborted check has been replaced by a newer one.
-    if (!signal.aborted) showProblem(error.message);
+    if (!signal.aborted) showProblem(error);
   }
 }
 
-function showResult(result, assertions) {
-  const outcomes = result.properties.map((property) => ({
-    ...assertions[property.index],
-    verdict: property.verdict,
-    message: describe(property),
+function showResult(result) {
+  const outcomes = [...result.properties, ...result.covers].map((property) => ({
+    label: property.name ?? (property.outcome ? "cover" : "assert"),
+    line: property.source.line,
+    verdict: property.outcome ?? property.verdict,
+    message: property.outcome ?? describe(property),
   }));
   const failures = outcomes.filter(({ verdict }) => verdict === "unsafe");
   const summary = {
     safe: "Every assertion is proved",
-    unsafe: `${failures.length} of ${outcomes.length} assertions can fail`,
-    unknown: "Some assertions are undecided",
+    unsafe: `${failures.length} of ${result.properties.length} assertions can fail`,
+    unknown: "There is no verdict",
   }[result.verdict];
   showStatus(result.verdict, `${summary} (${Math.round(result.stats.elapsedMs)} ms)`);
   showAssertions(outcomes);
+  showWarnings(result.warnings);
   showTrace(failures.length > 0 ? readTrace(result) : undefined);
   markLines(editor, failures);
 }
 
-function describe(property) {
-  if (property.verdict === "safe") return "proved";
-  if (property.verdict === "unsafe") return `fails in step ${property.trace.steps.length - 1}`;
-  return `holds for ${property.safeDepth} steps (${property.reason})`;
+function describe({ verdict, markedStep, safeDepth, reason }) {
+  if (verdict === "safe") return "proved";
+  if (verdict === "unknown") return `holds for ${safeDepth} steps (${reason})`;
+  return markedStep === undefined ? "can wait for ever" : `fails in step ${markedStep}`;
 }
 
-function showProblem(message, line) {
+function showProblem({ message, line }) {
   showStatus("error", message);
   showAssertions([]);
+  showWarnings([]);
   showTrace(undefined);
   markLines(editor, [{ line, message }]);
 }

@@ -14,9 +14,16 @@ export function showAssertions(outcomes) {
   const items = outcomes
     .toSorted((left, right) => left.line - right.line)
     .map(({ label, line, verdict, message }) =>
-      element("li", "", `${label}, line ${line ?? "?"} `, element("span", verdict, message)),
+      element("li", "", `${label}, line ${line} `, element("span", verdict, message)),
     );
   document.querySelector("#assertions").replaceChildren(...items);
+}
+
+export function showWarnings(warnings) {
+  const items = warnings.map(({ message, source }) =>
+    element("li", "unknown", source ? `Line ${source.line}: ${message}` : message),
+  );
+  document.querySelector("#warnings").replaceChildren(...items);
 }
 
 export function showTrace(waveform) {
@@ -25,8 +32,8 @@ export function showTrace(waveform) {
   const row = (name, cells) => element("tr", "", element("th", "", name), ...cells);
   const steps = Array.from({ length: waveform.length }, (_, step) => element("th", "", `${step}`));
   const rows = waveform.buses
-    .filter(({ kind }) => ["input", "register", "wire"].includes(kind))
-    .filter(({ name }) => !/\$|_witness_|^[il]\d+$/.test(name))
+    .filter(({ kind }) => ["input", "register", "output", "wire"].includes(kind))
+    .filter(({ name }) => !name.startsWith("$"))
     .map(({ name, values, dontCare }) => {
       const cells = values.map((bits, step) => {
         const isArbitrary = dontCare?.[step].includes("0") === false;

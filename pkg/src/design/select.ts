@@ -45,6 +45,11 @@ export function selectFailure(result: Traced, choice: PropertyChoice | undefined
   );
 }
 
+/** A result from Verilog keeps its covers apart, but they have evidence as its properties do. */
+export function withCovers(result: Traced & { covers?: PropertyResult[] }): PropertyResult[] {
+  return [...result.properties, ...(result.covers ?? [])];
+}
+
 function candidates(result: Traced, choice: PropertyChoice | undefined): PropertyResult[] {
   const given: unknown = result;
   if (!isRecord(given) || !isList(given.signals) || !isList(given.properties)) {
@@ -52,9 +57,10 @@ function candidates(result: Traced, choice: PropertyChoice | undefined): Propert
   }
   if (choice === undefined) return result.properties;
   // Names may repeat, so a property object is told by its position.
-  const wanted = isProperty(choice) ? [choice] : selectProperties(result.properties, [choice]);
+  const all = withCovers(result);
+  const wanted = isProperty(choice) ? [choice] : selectProperties(all, [choice]);
   const labels = new Set(wanted.map(labelOf));
-  const matching = result.properties.filter((property) => labels.has(labelOf(property)));
+  const matching = all.filter((property) => labels.has(labelOf(property)));
   if (matching.length > 0) return matching;
   throw new KstepError("bad-option", `The result has no property ${[...labels].join()}.`);
 }

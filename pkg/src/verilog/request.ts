@@ -1,0 +1,113 @@
+/** Checks the files and options, and sorts them into those for Yosys and those for `check`. */
+import { KstepError } from "../error.js";
+import type { CheckOptions } from "../options.js";
+import { isTagged } from "../source.js";
+import { checkRules, validate, type Rules } from "../validate.js";
+import type { VerilogFiles, VerilogOptions } from "./types.js";
+import type { Order } from "./yosys/protocol.js";
+
+const MAX_MEGABYTES = 32;
+
+const isText = (value: unknown) => typeof value === "string";
+
+function byIdentifier(accepts: (value: unknown) => boolean) {
+  return (table: unknown) =>
+    isTagged(table, "Object") &&
+    Object.entries(table).every(
+      ([name, value]) => /^[A-Za-z_][\w$]*$/.test(name) && (value === undefined || accepts(value)),
+    );
+}
+
+const rules: Rules<VerilogOptions> = {
+  ...checkRules,
+  top: [
+    "the name of a module",
+    (value) => isText(value) && /^[!-~]+$/.test(value) && !/[`"/]/.test(value),
+  ],
+  defines: [
+    "an object from identifiers to numbers, or to strings of one line",
+    byIdentifier(
+      (value) => Number.isFinite(value) || (isText(value) && !/[\n\r\0]|\\\s*$|\/\*/.test(value)),
+    ),
+  ],
+  parameters: [
+    "an object from identifiers to numbers or strings",
+    byIdentifier(
+      (value) =>
+        isText(value) ||
+        typeof value === "bigint" ||
+        (typeof value === "number" && Math.abs(value) <= Number.MAX_SAFE_INTEGER),
+    ),
+  ],
+  includes: ["an array of folders", (value) => Array.isArray(value) && value.every(isText)],
+  yosysUrl: checkRules.workerUrl,
+};
+Reflect.deleteProperty(rules, "map");
+
+export interface Request extends Pick<VerilogOptions, "onProgress"> {
+  order: Order;
+  yosysUrl: string | undefined;
+  options: CheckOptions;
+  elapsedMs(): number;
+  /** Of `timeoutMs`, which counts from the call. */
+  remainingMs(): number;
+}
+
+export function readRequest(files: VerilogFiles, given: VerilogOptions): Request {
+  const {
+    top,
+    defines,
+    parameters,
+    includes = [],
+    yosysUrl,
+    onProgress,
+    ...options
+  } = validate(given, rules);
+  const started = performance.now();
+  const elapsedMs = () => performance.now() - started;
+  return {
+    order: {
+      files: copyFiles(files),
+      top,
+      defines: spell(defines),
+      parameters: spell(parameters),
+      includes: [...includes],
+    },
+    yosysUrl: yosysUrl?.toString(),
+    options,
+    onProgress,
+    elapsedMs,
+    remainingMs: () => Math.max(0, (options.timeoutMs ?? Infinity) - elapsedMs()),
+  };
+}
+
+function spell(table: VerilogOptions["parameters"] = {}): [string, string][] {
+  return Object.entries(table).flatMap(([name, value]): [string, string][] =>
+    value === undefined ? [] : [[name, String(value)]],
+  );
+}
+
+/** The caller may reuse its buffers at once. */
+function copyFiles(files: VerilogFiles): VerilogFiles {
+  const isContent = (content: unknown) => isText(content) || isTagged(content, "Uint8Array");
+  if (!isTagged(files, "Object") || !Object.values(files).every(isContent)) {
+    const message =
+      'The files must be an object from names to strings or bytes, as in { "top.sv": text }.';
+    throw new KstepError("bad-option", message);
+  }
+  if (
+    Object.values(files).reduce((size, { length }) => size + length, 0) >
+    MAX_MEGABYTES * 2 ** 20
+  ) {
+    throw new KstepError(
+      "too-large",
+      `The files are larger than the limit of ${MAX_MEGABYTES} MB.`,
+    );
+  }
+  return Object.fromEntries(
+    Object.entries(files).map(([name, content]) => [
+      name,
+      isText(content) ? content : new Uint8Array(content),
+    ]),
+  );
+}

@@ -1,0 +1,208 @@
+/** Finds proofs that hold for the wrong reason, by checking variants of the model. */
+import { check, type CheckOptions, type PropertyResult, type Result } from "../index.js";
+import { Btor2 } from "./model/btor2.js";
+import type { Check } from "./model/checks.js";
+import type { Request } from "./request.js";
+import { ofFlavor } from "./synthesize.js";
+import type { Statement, VerilogWarning } from "./types.js";
+import type { Elaboration } from "./yosys/protocol.js";
+
+/** Each look for a fault may take as long as the check did, or this long. */
+const MIN_LOOK_MS = 2000;
+/** Explaining a fault that was found is worth more. */
+const MIN_EXPLAIN_MS = 10_000;
+/** Runs are followed to step 2 to the power of this. */
+const HORIZON_BITS = 10;
+const STEPS_PER_ROUND = 16;
+
+/** Checks the design's logic with these bad states and assumptions, until a deadline. */
+type Probe = (
+  bad: (out: Btor2) => number[],
+  assumptions: Check[],
+  options?: CheckOptions,
+) => Promise<PropertyResult[]>;
+
+interface Probes {
+  look(): Probe;
+  explain(): Probe;
+}
+
+export async function warnOfVacuity(
+  design: Elaboration,
+  checked: Result,
+  request: Request,
+): Promise<VerilogWarning[]> {
+  const checks = { bad: ofFlavor(design, "assert", "cover"), justice: ofFlavor(design, "live") };
+  const proved = checked.properties
+    .filter(({ verdict }) => verdict === "safe")
+    .flatMap(({ kind, index }) => checks[kind === "justice" ? "justice" : "bad"][index] ?? []);
+  if (proved.length === 0) return [];
+  const within = (minMs: number) => () =>
+    prober(design, request, Math.max(minMs, checked.stats.elapsedMs));
+  const probes = { look: within(MIN_LOOK_MS), explain: within(MIN_EXPLAIN_MS) };
+  const assumptions = ofFlavor(design, "assume");
+  const guarded = proved.filter(
+    ({ flavor, enabled }) => flavor !== "cover" && enabled !== undefined,
+  );
+  return [
+    ...(await warnOfDeadEnd(assumptions, probes)),
+    ...(await warnOfNeverEnabled(guarded, assumptions, probes, checked)),
+  ];
+}
+
+function prober(design: Elaboration, request: Request, budgetMs: number): Probe {
+  const deadline = request.elapsedMs() + Math.min(budgetMs, request.remainingMs());
+  const { workers, signal, wasm, workerUrl, maxMemoryMb, maxQueries, seed } = request.options;
+  return async (bad, assumptions, options) => {
+    const timeoutMs = deadline - request.elapsedMs();
+    if (timeoutMs <= 0) return [];
+    const out = new Btor2(design.nextId);
+    for (const node of bad(out)) out.add(`bad ${node}`);
+    for (const { node } of assumptions) out.add(`constraint ${node}`);
+    const host = { workers, signal, wasm, workerUrl, maxMemoryMb, maxQueries, seed, timeoutMs };
+    return (await check(design.logic + out.text, { ...host, ...options })).properties;
+  };
+}
+
+async function warnOfDeadEnd(assumptions: Check[], probes: Probes): Promise<VerilogWarning[]> {
+  if (assumptions.length === 0) return [];
+  let steps = [0, ...Array.from({ length: HORIZON_BITS + 1 }, (_, power) => 2 ** power)];
+  let end = await firstUnreached(steps, assumptions, probes.look());
+  if (end === undefined) return [];
+
+  const probe = probes.explain();
+  for (;;) {
+    const from: number = (steps[steps.indexOf(end) - 1] ?? -1) + 1;
+    if (from === end) break;
+    const stride = Math.ceil((end - from) / STEPS_PER_ROUND);
+    steps = [];
+    for (let step = from; step < end; step += stride) steps.push(step);
+    steps.push(end);
+    const sooner = await firstUnreached(steps, assumptions, probe);
+    if (sooner === undefined) break;
+    end = sooner;
+    if (end === from) break;
+  }
+  const culprits = await minimize(
+    assumptions,
+    async (kept) => (await firstUnreached([end], kept, probe)) !== undefined,
+  );
+  const message = `every run ends in step ${end}, which cannot meet ${list(culprits)}; from there on every property holds vacuously`;
+  return [blame("vacuous", message, culprits[0]?.statement, culprits)];
+}
+
+/** The first of these steps that no run is shown to reach within the assumptions. */
+async function firstUnreached(
+  steps: number[],
+  assumptions: Check[],
+  probe: Probe,
+): Promise<number | undefined> {
+  const inSteps = (out: Btor2) => {
+    const number = (value: number) => out.number(value, HORIZON_BITS + 1);
+    const counter = out.state(HORIZON_BITS + 1, "$step", number(0));
+    out.next(counter, out.apply("inc", counter));
+    return steps.map((step) => out.apply("eq", counter, number(step)).id);
+  };
+  const results = await probe(inSteps, assumptions, {
+    engine: "bmc",
+    maxDepth: Math.max(...steps) + 1,
+  });
+  return steps.find((step, at) => {
+    const result = results[at];
+    return result?.verdict === "safe" || (result?.verdict === "unknown" && result.safeDepth > step);
+  });
+}
+
+async function warnOfNeverEnabled(
+  guarded: Check[],
+  assumptions: Check[],
+  probes: Probes,
+  hints: Result,
+): Promise<VerilogWarning[]> {
+  const verdicts = async (checks: Check[], kept: Check[], probe: Probe) => {
+    const nodes = [...new Set(checks.flatMap(({ enabled }) => enabled ?? []))];
+    const results = nodes.length > 0 ? await probe(() => nodes, kept, { hints }) : [];
+    const byNode = new Map<number | undefined, Result["verdict"] | undefined>(
+      nodes.map((node, at) => [node, results[at]?.verdict]),
+    );
+    return ({ enabled }: Check) => byNode.get(enabled) ?? "unknown";
+  };
+  const verdictOf = await verdicts(guarded, assumptions, probes.look());
+  const never = guarded.filter((each) => verdictOf(each) === "safe");
+
+  const probe = probes.explain();
+  const causes = new Map<Check, Check[]>();
+  const attribute = async (culprits: Check[]) => {
+    const open = never.filter((each) => !causes.has(each));
+    const under = await verdicts(open, culprits, probe);
+    for (const each of open) if (under(each) === "safe") causes.set(each, culprits);
+  };
+  await attribute([]);
+  for (const each of never) {
+    if (causes.has(each)) continue;
+    const culprits = await minimize(
+      assumptions,
+      async (kept) => (await verdicts([each], kept, probe))(each) === "safe",
+    );
+    causes.set(each, culprits);
+    await attribute(culprits);
+  }
+
+  const warnings = never.map((each) => {
+    const culprits = causes.get(each) ?? [];
+    const cause = culprits.length > 0 ? `, because of ${list(culprits)}` : "";
+    const message = `the assertion ${describe(each.statement)} is never enabled${cause}, so it holds vacuously`;
+    return blame("never-enabled", message, each.statement, culprits);
+  });
+  const open = guarded.filter((each) => verdictOf(each) === "unknown");
+  if (open.length > 0) {
+    const names = open.map(({ statement }) => describe(statement)).join(", ");
+    warnings.push({
+      code: "vacuity-unknown",
+      message: `it was not found in time whether these assertions are ever enabled: ${names}`,
+    });
+  }
+  return warnings;
+}
+
+/** Leaves out ever smaller runs of items, for as long as the rest still suffice. */
+async function minimize<T>(items: T[], suffice: (kept: T[]) => Promise<boolean>): Promise<T[]> {
+  let kept = items;
+  for (let size = items.length; size > 1;) {
+    size = Math.ceil(size / 2);
+    for (let at = 0; at < kept.length;) {
+      const rest = kept.toSpliced(at, size);
+      if (rest.length > 0 && (await suffice(rest))) kept = rest;
+      else at += size;
+    }
+  }
+  return kept;
+}
+
+function blame(
+  code: string,
+  message: string,
+  subject: Statement | undefined,
+  culprits: Check[],
+): VerilogWarning {
+  return {
+    code,
+    message,
+    ...(subject && { source: subject.source }),
+    assumptions: culprits.map(({ statement }) => statement),
+  };
+}
+
+function list(assumptions: Check[]): string {
+  const names = new Intl.ListFormat("en").format(
+    assumptions.map(({ statement }) => describe(statement)),
+  );
+  return `the assumption${assumptions.length > 1 ? "s" : ""} ${names}`;
+}
+
+function describe({ name, instance, source }: Statement): string {
+  const place = `${source.file}:${source.line}`;
+  return name === undefined
+    ? `at ${place}${instance === undefined ? "" : ` in ${instance}`}`
+    : `${name} (${place})`;
+}
