@@ -4,7 +4,7 @@
 use crate::circuit::{Lit, Model, Proof, SymbolKind, Trace, negation};
 use crate::engine::{Actor, Engine, Event, EventKind, Routine};
 use crate::error::{Error, ErrorCode};
-use crate::evidence::{self, Rejection};
+use crate::evidence;
 use crate::format::{self, bits_to_text};
 use crate::options::{HostOptions, Options};
 use crate::report::Evidence;
@@ -187,34 +187,15 @@ pub struct Verification {
 }
 
 pub fn verify(model: &Model, bytes: &[u8], property: Option<usize>) -> Result<Verification, Error> {
-    let unreadable = |error: Error| Error {
-        code: ErrorCode::BadEvidence,
-        message: format!("the evidence cannot be read: {error}"),
-        ..error
-    };
-    let bytes = format::unpack(bytes).map_err(unreadable)?;
-    let (kind, properties, outcome) = if bytes.trim_ascii_start().starts_with(b"a") {
-        let witness = format::read_aiger(&bytes).map_err(unreadable)?;
-        let properties: Vec<usize> =
-            property.map_or_else(|| (0..model.circuit.bad.len()).collect(), |one| vec![one]);
-        let bad = properties
-            .iter()
-            .map(|&index| bad_literal(model, index))
-            .collect::<Result<Vec<_>, _>>()?;
-        ("certificate", properties, evidence::check_certificate(model, &bad, &witness))
-    } else {
-        let witness = format::read_witness(&bytes)?;
-        let outcome = match property.filter(|wanted| !witness.properties.contains(wanted)) {
-            Some(wanted) => Err(Rejection(format!("it is no witness for property {wanted}"))),
-            None => evidence::check_witness(&model.circuit, &witness),
-        };
-        ("witness", witness.properties, outcome)
-    };
+    let meter = std::rc::Rc::default();
+    let check = evidence::verify(model, bytes, property.map(crate::circuit::Property::bad), &meter);
+    let found = crate::work::finish(&meter, check)?;
+    let bad = found.properties.iter().filter(|one| one.kind == crate::circuit::PropertyKind::Bad);
     Ok(Verification {
-        kind,
-        valid: outcome.is_ok(),
-        properties,
-        reason: outcome.err().map(|rejection| rejection.0),
+        kind: if found.is_certificate { "certificate" } else { "witness" },
+        valid: found.outcome.is_ok(),
+        properties: bad.map(|property| property.index).collect(),
+        reason: found.outcome.err().map(|rejection| rejection.0),
     })
 }
 

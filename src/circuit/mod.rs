@@ -4,6 +4,7 @@ mod builder;
 mod clauses;
 mod literal;
 mod model;
+mod property;
 #[cfg(test)]
 pub mod random;
 mod simulate;
@@ -14,6 +15,7 @@ pub use literal::{
     InCircuit, InFormula, Lit, SatLit, SatVar, StateLit, StateVar, Term, Var, Variable, negation,
 };
 pub use model::{Model, Numbering, SymbolKind};
+pub use property::{Property, PropertyKind};
 pub use simulate::{Lanes, Value};
 
 /// Variables are numbered without gaps: false, the inputs, the latches, then the gates, each

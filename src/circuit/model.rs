@@ -23,8 +23,10 @@ pub struct Model {
     pub outputs_are_properties: bool,
     pub names: FxHashMap<(SymbolKind, usize), String>,
     pub numbering: Numbering,
-    /// The first line of the comment section that announces a certificate's mapping, and on.
-    pub mapping_comment: Option<String>,
+    /// The comment section, where a certificate may have its mapping.
+    pub comment: String,
+    /// Then a symbol lists all the names of a net.
+    pub from_yosys: bool,
 }
 
 /// An ASCII file may leave gaps in its numbering and list gates in any order.

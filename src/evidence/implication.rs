@@ -7,7 +7,7 @@ use super::formula::Formula;
 use super::plain::PlainEncoding;
 use super::referee::Referee;
 use super::{Rejection, invalid};
-use crate::circuit::{Term, negation};
+use crate::circuit::{ClauseList, Term, negation};
 use crate::sat::{Definitions, Derivation, Solver};
 use crate::work::Meter;
 use std::rc::Rc;
@@ -32,17 +32,30 @@ pub async fn require(
     for clauses in gates {
         clauses.iter().for_each(|clause| referee.assume(clause));
         definitions.define(&clauses);
-        meter.spend(WORK_PER_LITERAL * std::mem::take(&mut referee.work)).await;
+        charge(&mut referee, meter).await;
     }
     let mut solver = Solver::new(Rc::new(definitions), Rc::clone(meter));
     solver.record_derivation();
     for clause in premises.iter() {
         referee.assume(clause);
         solver.add_clause(clause);
+        charge(&mut referee, meter).await;
     }
+    confirm(&mut referee, &mut solver, what, &goals, meter).await
+}
+
+/// Only the referee's word counts, whatever the solver holds or answers.
+pub(super) async fn confirm(
+    referee: &mut Referee,
+    solver: &mut Solver,
+    what: &str,
+    goals: &ClauseList,
+    meter: &Meter,
+) -> Result<(), Rejection> {
     for goal in goals.iter() {
-        if referee.confirms(goal) {
-            meter.spend(WORK_PER_LITERAL * std::mem::take(&mut referee.work)).await;
+        let is_plain = referee.confirms(goal);
+        charge(referee, meter).await;
+        if is_plain {
             continue;
         }
         if solver.solve_uncounted(&negation(goal)).await {
@@ -54,7 +67,7 @@ pub async fn require(
                 Derivation::Learnt(clause) => confirmed &= referee.derive(&clause),
                 Derivation::Forgotten(fingerprint) => referee.forget(fingerprint),
             }
-            meter.spend(WORK_PER_LITERAL * std::mem::take(&mut referee.work)).await;
+            charge(referee, meter).await;
         }
         if !(confirmed && referee.derive(goal)) {
             return invalid(format!("the derivation that {what} has a gap"));
@@ -62,4 +75,8 @@ pub async fn require(
         solver.add_implied(goal);
     }
     Ok(())
+}
+
+async fn charge(referee: &mut Referee, meter: &Meter) {
+    meter.spend(WORK_PER_LITERAL * std::mem::take(&mut referee.work)).await;
 }

@@ -7,17 +7,21 @@ mod certificate;
 mod foreign;
 mod formula;
 mod implication;
+mod mapping;
 mod plain;
 mod proof;
 mod referee;
 #[cfg(test)]
 mod tests;
 mod trace;
+mod verify;
 
 pub use certificate::certificate;
-pub use foreign::{check_certificate, check_witness};
 pub use proof::check_proof;
+#[cfg(test)]
+pub use tests::certifies;
 pub use trace::{check_trace, irrelevant_inputs, replay};
+pub use verify::verify;
 
 /// Why evidence is not valid.
 #[derive(Debug, PartialEq, Eq)]

@@ -7,14 +7,19 @@ use rustc_hash::FxHashMap;
 use splr::Config;
 use splr::assign::{AssignIF, AssignStack, PropagateIF, VarManipulateIF};
 use splr::cdb::{Clause, ClauseDB, ClauseDBIF, ClauseId};
+use splr::solver::SolverEvent;
 use splr::types::{CNFDescription, Instantiate, RefClause};
 
-/// splr counts within a clause in 16 bits. To leave a clause out is always sound.
-const MAX_LITERALS: usize = 60_000;
+/// splr counts within a clause in 16 bits, and goes wrong past them. So a longer clause than this
+/// is kept as a chain of pieces, joined by new variables, which propagates just as it would.
+const MAX_LITERALS: usize = 1 << 12;
 
 pub struct Referee {
     trail: AssignStack,
     database: ClauseDB,
+    variables: usize,
+    /// The variables that join pieces. They come after the caller's.
+    links: usize,
     /// The accepted clauses contradict each other, so they imply anything.
     contradictory: bool,
     /// The derived clauses that are still in use, by their fingerprints.
@@ -35,6 +40,8 @@ impl Referee {
         let mut referee = Self {
             trail: AssignStack::instantiate(&Config::default(), &description),
             database: ClauseDB::instantiate(&Config::default(), &description),
+            variables,
+            links: 0,
             contradictory: false,
             derived: FxHashMap::default(),
             work: variables,
@@ -52,10 +59,17 @@ impl Referee {
         let is_tautology = literals.windows(2).any(|pair| pair[0] == !pair[1]);
         let is_satisfied =
             literals.iter().any(|&literal| self.trail.assigned(literal) == Some(true));
-        if self.contradictory || is_tautology || is_satisfied || literals.len() > MAX_LITERALS {
+        if self.contradictory || is_tautology || is_satisfied {
             return None;
         }
         literals.retain(|&literal| self.trail.assigned(literal).is_none());
+        while literals.len() > MAX_LITERALS {
+            let link = self.new_link();
+            let mut piece = literals.split_off(literals.len() - MAX_LITERALS);
+            piece.push(link);
+            self.database.new_clause(&mut self.trail, &mut piece, false);
+            literals.push(!link);
+        }
         let size = literals.len();
         if size < 2 {
             let assigned =
@@ -70,12 +84,22 @@ impl Referee {
         }
     }
 
+    fn new_link(&mut self) -> splr::types::Lit {
+        self.trail.handle(SolverEvent::NewVar);
+        self.database.handle(SolverEvent::NewVar);
+        self.links += 1;
+        (self.variables + self.links, true).into()
+    }
+
     pub fn assume(&mut self, clause: &[SatLit]) {
         self.insert(clause);
     }
 
     /// Does unit propagation refute the clause's negation?
     pub fn confirms(&mut self, clause: &[SatLit]) -> bool {
+        if clause.iter().any(|literal| literal.var().index() >= self.variables) {
+            return false;
+        }
         let before = self.trail.stack_len();
         let refuted = self.contradictory
             || clause.iter().copied().map(convert).any(|literal| {

@@ -1,8 +1,15 @@
 //! Corrupted evidence must be rejected, and sound evidence accepted.
 
-use super::{certificate, check_certificate, check_proof, check_trace, irrelevant_inputs};
+mod formula;
+mod implication;
+mod plain;
+mod referee;
+mod trace;
+mod verify;
+
+use super::{certificate, check_proof, check_trace, irrelevant_inputs};
 use crate::circuit::random::{explore, random_circuit};
-use crate::circuit::{Circuit, Proof, Trace};
+use crate::circuit::{Circuit, Proof, Property, Trace};
 use crate::format::{read_aiger, write_aiger};
 use crate::report::Evidence;
 use crate::{Engine, Options};
@@ -11,6 +18,14 @@ use fastrand::Rng;
 fn check(circuit: &Circuit, proof: &Proof) -> Result<(), super::Rejection> {
     let meter = std::rc::Rc::default();
     crate::work::finish(&meter, check_proof(circuit, circuit.bad[0], proof, &meter))
+}
+
+/// What `verify` says of the witness circuit, as a certificate for one bad state.
+pub fn certifies(model: &Circuit, index: usize, witness: &Circuit) -> Result<(), super::Rejection> {
+    let (model, meter) = (read_aiger(&write_aiger(model, false)).unwrap(), std::rc::Rc::default());
+    let bytes = write_aiger(witness, true);
+    let verification = super::verify(&model, &bytes, Some(Property::bad(index)), &meter);
+    crate::work::finish(&meter, verification).unwrap().outcome
 }
 
 fn evidence(circuit: &Circuit, engine: Engine) -> Vec<Evidence> {
@@ -79,13 +94,8 @@ fn a_corrupted_invariant_passes_only_if_it_is_still_inductive() {
         corrupt(proof, &circuit, random);
         let valid = is_inductive(&circuit, proof);
         assert_eq!(check(&circuit, proof).is_ok(), valid, "seed {seed}");
-        let read = |circuit: &Circuit| read_aiger(&write_aiger(circuit, false)).unwrap();
-        let witness = read(&certificate(&circuit, circuit.bad[0], proof).unwrap());
-        assert_eq!(
-            check_certificate(&read(&circuit), &circuit.bad[..1], &witness).is_ok(),
-            valid,
-            "seed {seed}"
-        );
+        let witness = certificate(&circuit, circuit.bad[0], proof).unwrap();
+        assert_eq!(certifies(&circuit, 0, &witness).is_ok(), valid, "seed {seed}");
         outcomes[usize::from(valid)] += 1;
     }
     assert!(outcomes.iter().all(|&count| count > 100), "{outcomes:?}");
@@ -103,12 +113,8 @@ fn nothing_proves_a_property_that_fails() {
             Proof { clauses: Vec::new(), depth: random.usize(1..6), except_initial: random.bool() };
         (0..random.usize(0..4)).for_each(|_| corrupt(&mut proof, &circuit, random));
         assert!(check(&circuit, &proof).is_err(), "seed {seed}");
-        let read = |circuit: &Circuit| read_aiger(&write_aiger(circuit, true)).unwrap();
-        let witness = read(&certificate(&circuit, circuit.bad[0], &proof).unwrap());
-        assert!(
-            check_certificate(&read(&circuit), &circuit.bad[..1], &witness).is_err(),
-            "seed {seed}"
-        );
+        let witness = certificate(&circuit, circuit.bad[0], &proof).unwrap();
+        assert!(certifies(&circuit, 0, &witness).is_err(), "seed {seed}");
         tried += 1;
     }
     assert!(tried > 300);

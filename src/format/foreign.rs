@@ -4,10 +4,12 @@ use crate::error::{Error, ErrorCode};
 
 const UNPACK: &str = "Unpack it first; only gzip and xz are read directly";
 const SYNTHESISE: &str = "Convert it with Yosys's write_aiger";
+/// How many bytes are looked at.
+const SAMPLE: usize = 1 << 16;
 
 pub fn identify(bytes: &[u8]) -> Error {
     let start = bytes.trim_ascii_start();
-    let text = String::from_utf8_lossy(&start[..start.len().min(1 << 16)]).to_ascii_lowercase();
+    let text = String::from_utf8_lossy(&start[..start.len().min(SAMPLE)]).to_ascii_lowercase();
     let opens_line = |words: &[&str]| {
         let mut first_words = text.lines().filter_map(|line| line.split_ascii_whitespace().next());
         first_words.any(|word| words.contains(&word))
@@ -33,6 +35,13 @@ pub fn identify(bytes: &[u8]) -> Error {
         is("a tar archive", UNPACK)
     } else if text.starts_with('{') {
         is("JSON", "A Yosys map goes beside the model, in the option `map`")
+    } else if text.starts_with("aig2") {
+        is("ABC's compact format", "Write it again without the option -c")
+    } else if let Some(line) = header_line(bytes) {
+        format!(
+            "the AIGER header is on line {line}, after {}. Remove what stands before the header",
+            first_line(start)
+        )
     } else if text.lines().any(is_btor) {
         is("BTOR2", "Convert it with btor2aiger, from Btor2Tools")
     } else if text.starts_with("module main")
@@ -49,7 +58,19 @@ pub fn identify(bytes: &[u8]) -> Error {
     } else if text.lines().any(|line| line.starts_with("p cnf")) {
         is("a DIMACS formula", "Give it to a SAT solver")
     } else {
-        "this is not AIGER: the file does not start with `aag` or `aig`".into()
+        format!("this is not AIGER: the file starts with {}, not `aag` or `aig`", first_line(start))
     };
     Error::new(ErrorCode::NotAiger, message)
+}
+
+/// Synthesis tools print a status or a log before the circuit.
+fn header_line(bytes: &[u8]) -> Option<usize> {
+    let lines = bytes[..bytes.len().min(SAMPLE)].split(|&byte| byte == b'\n');
+    let is_header = |line: &[u8]| matches!(line, [b'a', b'a' | b'i', b'g', b' ', b'0'..=b'9', ..]);
+    (1..).zip(lines).skip(1).find(|(_, line)| is_header(line)).map(|(number, _)| number)
+}
+
+fn first_line(bytes: &[u8]) -> String {
+    let length = bytes.iter().take(40).take_while(|byte| !b"\r\n".contains(byte)).count();
+    format!("\"{}\"", bytes[..length].escape_ascii())
 }

@@ -10,7 +10,7 @@ mod write;
 
 pub use read::read_aiger;
 pub use unpack::{check_size, unpack};
-pub use witness::{Witness, bits_to_text, read_witness, write_witness};
+pub use witness::{Witness, bits_to_text, read_witnesses, write_witness};
 pub use write::write_aiger;
 
 /// The limits. `docs/models.md` states them.

@@ -5,7 +5,7 @@ use super::{Message, Run, Status};
 use crate::circuit::random::{explore, random_circuit};
 use crate::circuit::{Circuit, Lit, Model, Trace};
 use crate::engine::Engine;
-use crate::evidence::{certificate, check_certificate, check_trace};
+use crate::evidence::{certificate, certifies, check_trace};
 use crate::format::{read_aiger, write_aiger};
 use crate::options::{HostOptions, Options};
 use crate::report::Evidence;
@@ -108,11 +108,7 @@ fn agrees_with_exhaustive_search(seed: u64, engine: Engine) {
             Message::Verdict { property, evidence: Evidence::Proof(proof), .. } => {
                 assert_eq!(truth.shortest[property], None, "{case}");
                 let witness = certificate(&circuit, circuit.bad[property], &proof).unwrap();
-                assert_eq!(
-                    check_certificate(&model, &[circuit.bad[property]], &model_of(&witness, true)),
-                    Ok(()),
-                    "{case}"
-                );
+                assert_eq!(certifies(&circuit, property, &witness), Ok(()), "{case}");
                 ended[property] += 1;
             }
             Message::Verdict {
