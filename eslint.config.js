@@ -4,7 +4,7 @@ import globals from "globals";
 import typescript from "typescript-eslint";
 
 export default defineConfig(
-  globalIgnores(["**/dist", "**/target", "pkg/wasm"]),
+  globalIgnores(["**/dist", "**/target", "pkg/wasm", "pkg/src/wire.ts"]),
   javascript.configs.recommended,
   {
     // Tests and scripts run in Node, and send some of their functions to a browser.

@@ -7,6 +7,7 @@ use std::fmt;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub enum ErrorCode {
     /// The bytes are some other kind of file.
     NotAiger,
@@ -27,6 +28,7 @@ pub enum ErrorCode {
 /// Why a model could not be read or checked.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "CoreError", optional_fields))]
 pub struct Error {
     pub code: ErrorCode,
     pub message: String,

@@ -8,7 +8,7 @@
 //! # Ok::<(), kstep::Error>(())
 //! ```
 //!
-//! `docs/architecture.md` describes the layers. `run/decide.rs` has the way through them.
+//! `docs/architecture.md` describes the layers. `run/mod.rs` has the jobs of a run.
 
 // Some of the core serves only the bindings. The wasm build is the one that finds dead code.
 #![cfg_attr(not(target_arch = "wasm32"), allow(dead_code, unused_imports))]
@@ -20,6 +20,7 @@ mod error;
 mod evidence;
 mod format;
 mod options;
+mod portfolio;
 mod report;
 mod run;
 mod sat;
@@ -27,7 +28,6 @@ mod simplify;
 mod tuning;
 #[cfg(target_arch = "wasm32")]
 mod wasm;
-#[cfg(target_arch = "wasm32")]
 mod wire;
 mod work;
 
@@ -36,8 +36,9 @@ pub use error::{Error, ErrorCode};
 pub use options::Options;
 pub use report::{PropertyReport, Report, Verdict};
 
-use run::{Message, Run, Status};
+use run::{Run, Status};
 use std::rc::Rc;
+use wire::Message;
 
 /// Decides the properties of an AIGER model.
 ///
@@ -50,29 +51,32 @@ pub fn check(
 ) -> Result<Report, Error> {
     let model = Rc::new(format::read_aiger(aiger)?);
     let mut run = Run::new(&model, options, options::HostOptions::default())?;
-    let blank =
-        |&index| PropertyReport { index, safe_depth: 0, evidence: None, model: Rc::clone(&model) };
-    let mut properties: Vec<PropertyReport> = run.properties().iter().map(blank).collect();
-    let place: rustc_hash::FxHashMap<usize, usize> =
-        run.properties().iter().copied().zip(0..).collect();
-    let mut warnings: Vec<String> =
-        run::model_warnings(&model).into_iter().map(|warning| warning.message).collect();
+    let mut warnings = wire::model_warnings(&model);
+    let mut safe_depths = vec![0; model.circuit.bad.len()];
     loop {
         let status = run.step()?;
         for message in run.take_messages() {
             match message {
-                Message::Verdict { property, evidence, .. } => {
-                    properties[place[&property]].evidence = Some(evidence)
+                Message::SafeDepth { properties, depth } => {
+                    let indices = properties.into_iter().filter_map(circuit::Property::as_bad);
+                    indices.for_each(|index| safe_depths[index] = depth);
                 }
-                Message::SafeDepth { property, depth } => {
-                    properties[place[&property]].safe_depth = depth
-                }
-                Message::Warning(warning) => warnings.push(warning.message),
+                Message::Warning(warning) => warnings.push(warning),
                 _ => {}
             }
         }
         if status == Status::Finished || !keep_going() {
-            return Ok(Report { properties, warnings, queries: run.progress().queries });
+            break;
         }
     }
+    let report = |&property: &circuit::Property| {
+        let (index, evidence) = (property.as_bad()?, run.evidence(property));
+        let safe_depth = safe_depths[index];
+        Some(PropertyReport { index, safe_depth, evidence, model: Rc::clone(&model) })
+    };
+    Ok(Report {
+        properties: run.properties().iter().filter_map(report).collect(),
+        warnings: warnings.into_iter().map(|warning| warning.message).collect(),
+        queries: run.progress().queries,
+    })
 }

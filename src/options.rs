@@ -1,6 +1,6 @@
 //! What a check can be asked for.
 
-use crate::circuit::{Lit, Trace};
+use crate::circuit::{Lit, Proof, Property, Trace};
 use crate::engine::Engine;
 
 /// The options of [`check`](crate::check). Start from the default and set fields.
@@ -16,6 +16,8 @@ pub struct Options {
     pub max_queries: Option<u64>,
     /// Once a property fails, look for a shortest trace.
     pub shortest: bool,
+    /// Check each safe depth, and that a trace is a shortest one, as a proof is checked.
+    pub check_depth: bool,
     /// Switches by name, as `docs/tuning.md` lists them. A boolean is 0 or 1.
     pub tuning: Vec<(String, f64)>,
 }
@@ -23,10 +25,16 @@ pub struct Options {
 /// What only the JavaScript host asks for.
 #[derive(Clone, Debug, Default)]
 pub struct HostOptions {
+    /// In place of [`Options::properties`].
+    pub properties: Option<Vec<Property>>,
     pub events: bool,
-    /// Clauses to prove again, and to use where they hold.
+    /// The literals that make up a step of a trace.
+    pub watched: Vec<Lit>,
+    /// To try again, and to use as far as they hold.
+    pub proofs: Vec<Proof>,
+    /// Worth trying as IC3's lemmas.
     pub lemmas: Vec<Vec<Lit>>,
-    /// The same, but the host is told which could not be proved. `None` is one that cannot be.
+    /// Clauses to prove. The host is told which could not be. `None` is one that cannot be.
     pub claims: Vec<Option<Vec<Lit>>>,
     pub traces: Vec<Trace>,
     pub worker: usize,

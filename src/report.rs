@@ -1,8 +1,10 @@
 //! What a native check returns.
 
-use crate::circuit::{Model, Proof, Trace};
-use crate::evidence::certificate;
+use crate::circuit::{Circuit, Model, Proof, Trace};
+use crate::engine::Actor;
+use crate::evidence::{CheckedProofs, certificate};
 use crate::format::{write_aiger, write_witness};
+use std::fmt;
 use std::rc::Rc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,16 +33,46 @@ pub struct PropertyReport {
 }
 
 /// It has been checked against the original circuit.
-#[derive(Debug)]
+#[derive(Clone)]
 pub enum Evidence {
-    Proof(Proof),
-    Trace { trace: Trace, shortest: bool },
+    Proof {
+        proofs: Rc<CheckedProofs>,
+        number: usize,
+    },
+    /// The property fails in the last of the first `length` steps.
+    Trace {
+        trace: Rc<Trace>,
+        length: usize,
+        engine: Actor,
+    },
+}
+
+impl fmt::Debug for Evidence {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Proof { proofs, number } => proofs.get(*number).proof.fmt(formatter),
+            Self::Trace { trace, .. } => trace.fmt(formatter),
+        }
+    }
+}
+
+impl Evidence {
+    /// With all that it leans on.
+    pub fn proof(&self, circuit: &Circuit) -> Option<Proof> {
+        let Self::Proof { proofs, number } = self else { return None };
+        Some(proofs.whole(circuit, vec![*number]))
+    }
+
+    pub fn trace(&self) -> Option<Trace> {
+        let Self::Trace { trace, length, .. } = self else { return None };
+        Some(trace.first_steps(*length))
+    }
 }
 
 impl PropertyReport {
     pub fn verdict(&self) -> Verdict {
         match self.evidence {
-            Some(Evidence::Proof(_)) => Verdict::Safe,
+            Some(Evidence::Proof { .. }) => Verdict::Safe,
             Some(Evidence::Trace { .. }) => Verdict::Unsafe,
             None => Verdict::Unknown,
         }
@@ -48,14 +80,13 @@ impl PropertyReport {
 
     /// For an unsafe property, its trace in the competition's format.
     pub fn witness(&self) -> Option<String> {
-        let Some(Evidence::Trace { trace, .. }) = &self.evidence else { return None };
-        Some(write_witness(self.index, trace))
+        Some(write_witness(self.index, &self.evidence.as_ref()?.trace()?))
     }
 
     /// For a safe property, its witness circuit as binary AIGER.
     pub fn certificate(&self) -> Option<Vec<u8>> {
-        let Some(Evidence::Proof(proof)) = &self.evidence else { return None };
         let circuit = &self.model.circuit;
-        Some(write_aiger(&certificate(circuit, circuit.bad[self.index], proof).ok()?, true))
+        let proof = self.evidence.as_ref()?.proof(circuit)?;
+        Some(write_aiger(&certificate(circuit, &proof).ok()?, true))
     }
 }

@@ -4,6 +4,7 @@ use crate::error::{Error, ErrorCode};
 use serde::Serialize;
 
 #[derive(Clone, Copy, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Switch {
     pub name: &'static str,
     pub default: u32,
@@ -72,6 +73,7 @@ switches! {
     implicates: bool, "implicates", 0 of 1, "paper: look for implicates in place of inductive clauses";
     constrain_bmc: bool, "constrainBmc", 1 of 1, "auto: the lemmas of frame i constrain step i of BMC, and invariants strengthen induction";
     share_lemmas: bool, "shareLemmas", 1 of 1, "Workers send each other the lemmas that reach the frontier";
+    joint: bool, "joint", 1 of 1, "Try all properties of a model together, beside each alone. Not in the paper's engine";
     share_invariants: bool, "shareInvariants", 1 of 1, "A proved property's invariant helps the other properties";
 }
 

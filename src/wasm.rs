@@ -1,6 +1,6 @@
 //! The bindings. `pkg/src/bindings.ts` documents them.
 
-use crate::circuit::{Lit, Model};
+use crate::circuit::{Model, Property};
 use crate::error::{Error, ErrorCode};
 use crate::{format, run, tuning, wire};
 use js_sys::Uint8Array;
@@ -15,7 +15,8 @@ fn start() {
 }
 
 fn to_js(value: &impl Serialize) -> JsValue {
-    serde_wasm_bindgen::to_value(value).unwrap_or_else(JsValue::from)
+    let serializer = serde_wasm_bindgen::Serializer::new().serialize_maps_as_objects(true);
+    value.serialize(&serializer).unwrap_or_else(JsValue::from)
 }
 
 fn from_js<T: DeserializeOwned>(value: JsValue, code: ErrorCode) -> Result<T, Error> {
@@ -52,13 +53,9 @@ impl WasmModel {
         to_js(&wire::describe(&self.0))
     }
 
-    pub fn certificate(
-        &self,
-        property: usize,
-        proof: JsValue,
-        binary: bool,
-    ) -> Result<Vec<u8>, Error> {
-        wire::certificate(&self.0, property, &from_js(proof, ErrorCode::BadEvidence)?, binary)
+    pub fn certificate(&self, proofs: JsValue, binary: bool) -> Result<Vec<u8>, Error> {
+        let proofs: Vec<wire::WireProof> = from_js(proofs, ErrorCode::BadEvidence)?;
+        wire::certificate(&self.0, &proofs, binary)
     }
 
     pub fn verify(&self, evidence: &Uint8Array, property: Option<usize>) -> Result<JsValue, Error> {
@@ -67,50 +64,44 @@ impl WasmModel {
 }
 
 #[wasm_bindgen(js_name = Run)]
-pub struct WasmRun {
-    model: Rc<Model>,
-    watched: Vec<Lit>,
-    run: run::Run,
-}
+pub struct WasmRun(run::Run);
 
 #[wasm_bindgen(js_class = Run)]
 impl WasmRun {
     #[wasm_bindgen(constructor)]
-    pub fn new(model: &WasmModel, options: JsValue) -> Result<Self, Error> {
-        let model = Rc::clone(&model.0);
-        let request: wire::Request = from_js(options, ErrorCode::BadOption)?;
-        let (options, host, watched) = request.split(&model);
-        Ok(Self { run: run::Run::new(&model, &options, host)?, model, watched })
+    pub fn new(model: &WasmModel, request: JsValue) -> Result<Self, Error> {
+        let request: wire::Request = from_js(request, ErrorCode::BadOption)?;
+        let (options, host) = request.split(&model.0);
+        Ok(Self(run::Run::new(&model.0, &options, host)?))
     }
 
     pub fn step(&mut self) -> Result<u8, Error> {
-        Ok(self.run.step()? as u8)
+        Ok(self.0.step()? as u8)
     }
 
     pub fn messages(&mut self) -> JsValue {
-        let messages = self.run.take_messages().into_iter();
-        to_js(
-            &messages
-                .map(|message| wire::message(&self.model, &self.watched, message))
-                .collect::<Vec<_>>(),
-        )
+        to_js(&self.0.take_messages())
     }
 
     pub fn progress(&self) -> JsValue {
-        to_js(&self.run.progress())
+        to_js(&self.0.progress())
+    }
+
+    #[wasm_bindgen(js_name = windUp)]
+    pub fn wind_up(&mut self) {
+        self.0.wind_up();
     }
 
     #[wasm_bindgen(js_name = receiveLemmas)]
-    pub fn receive_lemmas(&mut self, property: usize, lemmas: JsValue) -> Result<(), Error> {
-        let lemmas: Vec<wire::WireLemma> = from_js(lemmas, ErrorCode::BadOption)?;
-        let in_circuit = |lemma: &wire::WireLemma| {
-            Some((lemma.level, self.model.clause_in_circuit(&lemma.clause)?))
-        };
-        self.run.receive_lemmas(property, lemmas.iter().filter_map(in_circuit));
+    pub fn receive_lemmas(&mut self, property: JsValue, lemmas: JsValue) -> Result<(), Error> {
+        let lemmas: Vec<wire::Lemma> = from_js(lemmas, ErrorCode::BadOption)?;
+        self.0.receive_lemmas(from_js(property, ErrorCode::BadOption)?, &lemmas);
         Ok(())
     }
 
-    pub fn settle(&mut self, property: usize) {
-        self.run.settle(property);
+    pub fn settle(&mut self, properties: JsValue, holds: bool) -> Result<(), Error> {
+        let properties: Vec<Property> = from_js(properties, ErrorCode::BadOption)?;
+        properties.into_iter().for_each(|property| self.0.settle(property, holds));
+        Ok(())
     }
 }

@@ -5,6 +5,8 @@ import type { Result, SafeProperty } from "./result.js";
 import { Call, readQueue, searchQueue } from "./runtime/call.js";
 import { ask } from "./runtime/link.js";
 import { labelOf, selectProperty } from "./selection.js";
+import { without } from "./shared/lazy.js";
+import { partsOf } from "./shared/proofs.js";
 import { snapshot, snapshotModel } from "./source.js";
 import { certificateRules, validate, verifyRules } from "./validate.js";
 
@@ -28,7 +30,7 @@ export async function verify(
   });
 }
 
-/** Writes a proof as the witness circuit that HWMCC's checkers take. */
+/** Writes a proof, of one property or of all, as the witness circuit that HWMCC's checkers take. */
 export async function toCertificate(
   model: ModelSource,
   result: Result,
@@ -36,15 +38,16 @@ export async function toCertificate(
 ): Promise<Uint8Array> {
   const settings = validate(options, certificateRules);
   const read = snapshotModel(model);
-  const { index, proof } = selectProof(result, settings.property);
+  const parts = partsOf(selectProofs(result, settings.property));
+  const proofs = parts.map((part) => without(part, ["leansOn"]));
   const binary = settings.format === "binary";
   return Call.run(readQueue, settings, async (call) => {
     const link = await (await call.connect()).open(await read());
-    return ask(link, { type: "certificate", property: index, proof, binary });
+    return ask(link, { type: "certificate", proofs, binary });
   });
 }
 
-function selectProof(result: Result, choice: number | string | undefined): SafeProperty {
+function selectProofs(result: Result, choice: number | string | undefined): SafeProperty[] {
   if (!Array.isArray((result as Partial<Result> | undefined)?.properties)) {
     throw new KstepError(
       "bad-option",
@@ -53,16 +56,17 @@ function selectProof(result: Result, choice: number | string | undefined): SafeP
   }
   if (choice !== undefined) {
     const property = selectProperty(result.properties, choice);
-    if (property.verdict === "safe") return property;
+    if (property.verdict === "safe") return [property];
     throw new KstepError(
       "bad-option",
       `${labelOf(property)} is ${property.verdict}: it has no proof.`,
     );
   }
-  const [proved, ...others] = result.properties.filter((property) => property.verdict === "safe");
-  if (proved && others.length === 0) return proved;
-  const message = proved
-    ? "The result holds several proofs. Name a property."
-    : "The result holds no proof.";
+  const proved = result.properties.filter((property) => property.verdict === "safe");
+  if (proved.length === 1 || (proved.length > 1 && result.verdict === "safe")) return proved;
+  const message =
+    proved.length > 0
+      ? "The result holds several proofs, but not of all properties. Name a property."
+      : "The result holds no proof.";
   throw new KstepError("bad-option", message);
 }

@@ -7,4 +7,5 @@ export { toCertificate, verify } from "./evidence.js";
 export { inspect } from "./inspect.js";
 export type * from "./options.js";
 export type * from "./result.js";
+export { type PackedResult, packResult, unpackResult } from "./shared/pack.js";
 export { steps } from "./steps.js";

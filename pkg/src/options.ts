@@ -39,6 +39,10 @@ export interface CheckOptions extends InspectOptions {
   seed?: number | undefined;
   /** Spend the time that is left on making each trace as short as can be. */
   shortest?: boolean | undefined;
+  /** Check `safeDepth` and `trace.shortest` as a proof is checked. */
+  checkDepth?: boolean | undefined;
+  /** Aborting ends the check as a limit would: it gives what it has found. */
+  stop?: AbortSignal | undefined;
   /** The switches that `kstep --list-tuning` prints. */
   tuning?: Readonly<Record<string, boolean | number | undefined>> | undefined;
   /** An earlier result, or clauses of your own, to prove again and build on. */
@@ -61,7 +65,7 @@ export interface VerifyOptions extends HostOptions {
 }
 
 export interface CertificateOptions extends HostOptions {
-  /** May be left out if the result holds exactly one proof. */
+  /** Default: the whole model if it is safe, or else the one property that is. */
   property?: number | string | undefined;
   /** Default: `"ascii"`. */
   format?: "ascii" | "binary" | undefined;

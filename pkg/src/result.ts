@@ -4,7 +4,7 @@ export type Verdict = "safe" | "unsafe" | "unknown";
 
 export type Engine = "auto" | "ic3" | "paper" | "bmc" | "induction";
 
-/** What did a piece of work. `"hints"` means that an earlier trace still fails. */
+/** What did a piece of work. `"hints"` means that an earlier trace or proof still stands. */
 export type Solver = Exclude<Engine, "auto"> | "simulation" | "hints";
 
 export interface Signal {
@@ -45,10 +45,14 @@ export interface Property {
   name?: string;
 }
 
-/** The property and the clauses, taken together, are inductive over `depth` steps. */
+/** The properties and the clauses, taken together, are inductive over `depth` steps. */
 export interface Proof {
-  /** Clauses over the AIGER literals of the model's latches. */
+  /** Clauses over the AIGER literals of the model's latches, and those of `gates`. */
   clauses: number[][];
+  /** The indices of the bad states that are proved together. Without it, only this one. */
+  properties?: number[];
+  /** As in AIGER: a new literal, then two of inputs, latches or earlier gates that it conjoins. */
+  gates?: [number, number, number][];
   /** 1 for an inductive invariant, k for k-induction. */
   depth: number;
   /** The clauses need not hold in an initial state. Only where a reset reads an input. */
@@ -64,6 +68,8 @@ export interface Trace {
   shortest: boolean;
   /** False for a path that defeats induction: it may start in a state that is never reached. */
   fromReset: boolean;
+  /** For such a path, the indices of the bad states that hold in its last step. */
+  breaks?: number[];
 }
 
 export type UnknownReason =
@@ -73,6 +79,8 @@ export type UnknownReason =
   | "max-queries"
   /** A proof was found, but time ran out before it was checked. */
   | "unchecked"
+  /** By the option `stop`. */
+  | "stopped"
   | "unsupported";
 
 export interface SafeProperty extends Property {
@@ -94,6 +102,8 @@ export interface UnknownProperty extends Property {
   safeDepth: number;
   /** With `engine: "induction"`, the last path that defeated it. */
   inductionPath?: Trace;
+  /** What IC3 had learnt, for `hints`. These clauses need not be invariants. */
+  lemmas?: number[][];
 }
 
 export type PropertyResult = SafeProperty | UnsafeProperty | UnknownProperty;

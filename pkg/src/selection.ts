@@ -34,6 +34,10 @@ export function labelOf({ kind, index }: Property): string {
   return `${kind === "justice" ? "j" : "b"}${index}`;
 }
 
+export function indexOf(label: string): number {
+  return Number(label.slice(1));
+}
+
 function matching<T extends Property>(
   properties: readonly T[],
   choice: number | string,

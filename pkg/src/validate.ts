@@ -75,6 +75,8 @@ export const checkRules: Rules<CheckOptions> = {
   maxMemoryMb: atLeast(MIN_MEMORY_MB),
   seed: wholeNumber(MAX_UINT32),
   shortest: oneOf(true, false),
+  checkDepth: oneOf(true, false),
+  stop: hostRules.signal,
   tuning: [
     "an object of booleans and numbers",
     (value) => isTagged(value, "Object") && Object.values(value).every(isSwitch),

@@ -18,6 +18,23 @@ impl Builder {
         }
     }
 
+    /// A copy of `source` to build on, and the image of each of its variables.
+    pub fn extending(source: &Circuit) -> (Self, Vec<Lit>) {
+        let mut builder = Self::new(source.inputs, source.latches.len());
+        let own = |index| Var::new(index).lit();
+        let image = builder.copy_gates(
+            source,
+            source.input_range().map(own),
+            source.latch_range().map(own),
+        );
+        builder.copy_roles(source, &image);
+        (builder, image)
+    }
+
+    pub fn all(&mut self, literals: impl IntoIterator<Item = Lit>) -> Lit {
+        literals.into_iter().fold(Lit::TRUE, |all, literal| self.and(all, literal))
+    }
+
     pub fn and(&mut self, left: Lit, right: Lit) -> Lit {
         let operands = [left.max(right), left.min(right)];
         let [high, low] = operands;

@@ -1,20 +1,26 @@
 //! The and-inverter graph, its simulation, and the types of traces and proofs.
 
 mod builder;
+mod changes;
 mod clauses;
+mod cone;
 mod literal;
 mod model;
+mod proof;
 mod property;
 #[cfg(test)]
 pub mod random;
+mod relevance;
 mod simulate;
 
 pub use builder::Builder;
 pub use clauses::{ClauseList, fingerprint};
+pub use cone::Readers;
 pub use literal::{
     InCircuit, InFormula, Lit, SatLit, SatVar, StateLit, StateVar, Term, Var, Variable, negation,
 };
 pub use model::{Model, Numbering, SymbolKind};
+pub use proof::{Invariant, Proof};
 pub use property::{Property, PropertyKind};
 pub use simulate::{Lanes, Value};
 
@@ -65,14 +71,10 @@ pub struct Trace {
     pub inputs: Vec<Vec<bool>>,
 }
 
-/// The property and the clauses, taken together, are inductive over `depth` steps.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Proof {
-    /// Clauses over latches.
-    pub clauses: Vec<Vec<Lit>>,
-    pub depth: usize,
-    /// The clauses need not hold in a step in which every latch has its reset value.
-    pub except_initial: bool,
+impl Trace {
+    pub fn first_steps(&self, length: usize) -> Self {
+        Self { initial: self.initial.clone(), inputs: self.inputs[..length].to_vec() }
+    }
 }
 
 impl Circuit {

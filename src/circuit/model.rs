@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub enum SymbolKind {
     Input,
     Latch,
@@ -47,6 +48,14 @@ impl Default for Numbering {
 }
 
 impl Numbering {
+    /// The lowest literal above all of the file's.
+    pub fn first_unused(&self) -> u32 {
+        2 * match self {
+            Self::Same(count) => *count as u32,
+            Self::Mapped { in_file, .. } => in_file.iter().max().map_or(1, |last| last + 1),
+        }
+    }
+
     pub fn in_file(&self, literal: Lit) -> u32 {
         match self {
             Self::Same(_) => literal.code(),

@@ -1,15 +1,32 @@
-//! Names a property. Bad states and justice properties are each counted from 0.
+//! What a verdict is about.
 
 use super::Circuit;
 use std::fmt;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum PropertyKind {
+    /// A bad state, or an output that serves as one.
+    #[default]
     Bad,
     Justice,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+/// Each kind is counted from 0. As text, and on the wire, it is a label: `b0` or `j0`.
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    Default,
+    PartialEq,
+    Eq,
+    PartialOrd,
+    Ord,
+    Hash,
+    serde::Serialize,
+    serde::Deserialize,
+)]
+#[serde(into = "String", try_from = "String")]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "Label", type = "string"))]
 pub struct Property {
     pub kind: PropertyKind,
     pub index: usize,
@@ -23,13 +40,37 @@ impl Property {
     pub fn justice(index: usize) -> Self {
         Self { kind: PropertyKind::Justice, index }
     }
+
+    /// Its index, if it is a bad state.
+    pub fn as_bad(self) -> Option<usize> {
+        (self.kind == PropertyKind::Bad).then_some(self.index)
+    }
 }
 
-/// As a witness writes it: `b0`, `j1`.
 impl fmt::Display for Property {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let letter = if self.kind == PropertyKind::Bad { 'b' } else { 'j' };
         write!(formatter, "{letter}{}", self.index)
+    }
+}
+
+impl From<Property> for String {
+    fn from(property: Property) -> Self {
+        property.to_string()
+    }
+}
+
+impl TryFrom<String> for Property {
+    type Error = &'static str;
+
+    fn try_from(label: String) -> Result<Self, Self::Error> {
+        const EXPECTED: &str = "expected a property such as b0 or j0";
+        let (kind, digits) = match label.split_at_checked(1) {
+            Some(("b", digits)) => (PropertyKind::Bad, digits),
+            Some(("j", digits)) => (PropertyKind::Justice, digits),
+            _ => return Err(EXPECTED),
+        };
+        Ok(Self { kind, index: digits.parse().map_err(|_| EXPECTED)? })
     }
 }
 

@@ -74,7 +74,7 @@ pub fn random_circuit(seed: u64) -> Circuit {
             and(circuit, all, one)
         })
     };
-    for _ in 0..random.usize(1..=3) {
+    for _ in 0..random.usize(1..=5) {
         let size = random.usize(1..=5);
         let bad = conjunction(&mut circuit, random, size);
         circuit.bad.push(bad);

@@ -5,7 +5,7 @@ mod gates;
 mod system;
 mod unroll;
 
-pub use system::{Encoding, System};
+pub use system::{Encoding, System, look_ahead};
 pub use unroll::Unrolling;
 
 /// One gate's clauses, still in the circuit's numbering.

@@ -18,6 +18,8 @@ pub struct Encoding {
 /// Something that a cube may name.
 #[derive(Clone, Copy)]
 struct StateSignal {
+    /// In the circuit.
+    source: Lit,
     current: SatLit,
     /// The next-state function itself.
     next: SatLit,
@@ -33,17 +35,16 @@ pub struct System {
     /// For each latch.
     pub resets: Vec<Option<SatLit>>,
     pub inputs: usize,
-    pub bad: SatLit,
-    /// With `look_ahead`: the next step is bad and meets the constraints. It has inputs of its
+    pub bad: Vec<SatLit>,
+    /// With `look_ahead`: the next step has the first bad state and meets the constraints. It has inputs of its
     /// own, which follow the others.
     pub next_bad: SatLit,
     pub constraints: Vec<SatLit>,
 }
 
 impl System {
-    /// The property is the circuit's first.
     pub async fn new(circuit: &Circuit, encoding: Encoding, meter: &Meter) -> Self {
-        let extended = encoding.look_ahead.then(|| look_ahead(circuit));
+        let extended = encoding.look_ahead.then(|| look_ahead(circuit, &[0]));
         let source = extended.as_ref().unwrap_or(circuit);
         let latches =
             source.latches.iter().flat_map(|latch| [latch.next, latch.reset.unwrap_or_default()]);
@@ -66,21 +67,28 @@ impl System {
                 definitions.define(&clauses.under(&image));
             }
         }
-        let mut signals =
-            vec![StateSignal { current: SatLit::FALSE, next: SatLit::FALSE, initial: Some(false) }];
+        let mut signals = vec![StateSignal {
+            source: Lit::FALSE,
+            current: SatLit::FALSE,
+            next: SatLit::FALSE,
+            initial: Some(false),
+        }];
         signals.extend(source.latches.iter().enumerate().map(|(index, latch)| StateSignal {
+            source: circuit.latch(index).lit(),
             current: leaf(index),
             next: latch.next.under(&image),
             initial: latch.constant_reset(),
         }));
+        let mut bad: Vec<SatLit> = source.bad.iter().map(|bad| bad.under(&image)).collect();
+        let next_bad = bad.pop_if(|_| encoding.look_ahead).unwrap_or_default();
         let resets = source.latches.iter().map(|latch| Some(latch.reset?.under(&image)));
         Self {
             definitions: Rc::new(definitions),
             signals,
             resets: resets.collect(),
             inputs: circuit.inputs,
-            bad: source.bad[0].under(&image),
-            next_bad: source.bad.get(1).map_or(SatLit::FALSE, |bad| bad.under(&image)),
+            bad,
+            next_bad,
             constraints: source.constraints.iter().map(|literal| literal.under(&image)).collect(),
         }
     }
@@ -118,6 +126,25 @@ impl System {
         self.signals[literal.var().index()].next ^ literal.is_negated()
     }
 
+    /// The circuit's literal.
+    pub fn source(&self, literal: StateLit) -> Lit {
+        self.signals[literal.var().index()].source ^ literal.is_negated()
+    }
+
+    /// The clause of the circuit that excludes a cube.
+    pub fn clause(&self, cube: &[StateLit]) -> Vec<Lit> {
+        cube.iter().map(|&literal| !self.source(literal)).collect()
+    }
+
+    /// The cube that a clause of the circuit excludes, if the clause names only latches.
+    pub fn cube(&self, clause: &[Lit]) -> Option<Vec<StateLit>> {
+        let excluded = |literal: &Lit| {
+            let index = literal.var().index().checked_sub(1 + self.inputs)?;
+            (index < self.latches()).then(|| Self::latch(index).being(literal.is_negated()))
+        };
+        clause.iter().map(excluded).collect()
+    }
+
     pub fn now(&self, cube: &[StateLit]) -> impl Iterator<Item = SatLit> + Clone {
         cube.iter().map(|&literal| self.current(literal))
     }
@@ -149,7 +176,9 @@ impl System {
     }
 }
 
-fn look_ahead(circuit: &Circuit) -> Circuit {
+/// With the next step's inputs after its own, and one more bad state: the next step meets the
+/// constraints, and has one of the bad states `among`.
+pub fn look_ahead(circuit: &Circuit, among: &[usize]) -> Circuit {
     let (inputs, latches) = (circuit.inputs, circuit.latches.len());
     let leaves =
         |first: usize, count: usize| (first..first + count).map(|index| Var::new(index).lit());
@@ -158,9 +187,9 @@ fn look_ahead(circuit: &Circuit) -> Circuit {
     builder.copy_roles(circuit, &now);
     let next_state = circuit.latches.iter().map(|latch| latch.next.under(&now));
     let next = builder.copy_gates(circuit, leaves(1 + inputs, inputs), next_state);
+    let any_bad = !builder.all(among.iter().map(|&index| !circuit.bad[index].under(&next)));
     let conditions = circuit.constraints.iter().map(|literal| literal.under(&next));
-    let next_bad = conditions.fold(circuit.bad[0].under(&next), |all, one| builder.and(all, one));
-    builder.circuit.bad.truncate(1);
+    let next_bad = builder.all([any_bad].into_iter().chain(conditions));
     builder.circuit.bad.push(next_bad);
     builder.circuit
 }

@@ -159,6 +159,12 @@ impl<'a> Unrolling<'a> {
         }
     }
 
+    /// After a satisfiable query: the value of each literal that has been copied, in its step.
+    pub fn evaluation(&self) -> impl Fn(usize, SatLit) -> bool {
+        let values = self.solver.whole_model();
+        move |step, literal| self.copied(step, literal).is_some_and(|copy| copy.under(&values))
+    }
+
     /// After a satisfiable query: the first `length` steps of the model.
     pub fn trace(&self, length: usize) -> Trace {
         let value = |step, variable: SatVar| {

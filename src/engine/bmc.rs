@@ -1,8 +1,9 @@
 //! Bounded model checking: is there a trace of exactly one step, of two, and so on?
 
-use super::{Cube, Finding, SearchState};
-use crate::circuit::{SatLit, Trace};
+use super::{Cube, SearchState};
+use crate::circuit::SatLit;
 use crate::encode::{System, Unrolling};
+use crate::work::pause;
 
 pub struct Bmc<'a> {
     system: &'a System,
@@ -25,34 +26,45 @@ impl<'a> Bmc<'a> {
     }
 
     /// Searches up to the maximum depth, or until the unrolling takes more than `memory` bytes.
-    pub(super) async fn run(mut self, memory: usize) -> Option<Finding> {
-        while self.step < self.shared.max_depth && self.unrolling.bytes() <= memory {
-            if let Some(trace) = self.search_below(self.step + 1).await {
-                return Some(Finding::Failure(trace));
-            }
+    pub async fn run(mut self, memory: usize) {
+        while self.step < self.shared.max_depth
+            && self.unrolling.bytes() <= memory
+            && self.shared.standings.open_count() > 0
+        {
+            self.search_below(self.step + 1).await;
         }
         self.shared.for_bmc.set_open(false);
-        None
     }
 
-    /// A shortest trace, if there is one of at most `depth` steps.
-    pub async fn search_below(&mut self, depth: usize) -> Option<Trace> {
-        while self.step < depth {
-            self.shared.depth.set(self.step);
+    /// Reports a shortest trace of each open property that has one of at most `depth` steps.
+    pub async fn search_below(&mut self, depth: usize) {
+        let shared = self.shared;
+        while self.step < depth && shared.standings.open_count() > 0 {
+            shared.gauges.depth.set(self.step);
             self.unrolling.constrain(self.step);
-            if self.step >= self.shared.safe_depth.get() {
-                let bad = self.unrolling.at(self.step, self.system.bad);
-                self.take_lemmas();
-                if self.unrolling.solver.solve(&[bad]).await {
-                    return Some(self.unrolling.trace(self.step + 1));
+            if self.step >= shared.safe_depth.get() {
+                for index in shared.open() {
+                    if shared.standings.is_open(index) {
+                        self.clear(index).await;
+                    }
                 }
-                self.unrolling.solver.add_implied(&[!bad]);
             }
             self.step += 1;
-            self.shared.raise_safe_depth(self.step);
-            self.shared.meter.spend(20).await;
+            shared.raise_safe_depth(self.step);
+            shared.meter.spend(20).await;
         }
-        None
+    }
+
+    async fn clear(&mut self, index: usize) {
+        let bad = self.unrolling.at(self.step, self.system.bad[index]);
+        self.take_lemmas();
+        if self.unrolling.solver.solve(&[bad]).await {
+            self.shared.report_failure(self.unrolling.trace(self.step + 1));
+            // Its owner may be waiting for no more than this.
+            pause().await;
+        } else {
+            self.unrolling.solver.add_implied(&[!bad]);
+        }
     }
 
     /// The paper's plan: the lemmas of frame i constrain step i.

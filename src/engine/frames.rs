@@ -5,8 +5,8 @@
 
 use super::initial::Initial;
 use super::lemma::{Activity, Lemma};
-use super::{Cube, SearchState};
-use crate::circuit::{SatLit, SatVar, StateLit};
+use super::{Cube, SearchState, Standing};
+use crate::circuit::{Lit, SatLit, SatVar, StateLit};
 use crate::encode::System;
 use crate::sat::Solver;
 
@@ -32,12 +32,15 @@ pub struct Frames<'a> {
     frames: Vec<Frame>,
     /// As in the paper, each frame includes the property.
     assume_property: bool,
+    /// The bad states that were proved when the search began.
+    proved: Vec<usize>,
     /// Counts the changes to the frames and the uses of their solvers.
     pub clock: u64,
     /// The lowest level that gained a lemma since the caller last reset this.
     pub lowest_changed: usize,
     /// How many of the shared invariants are in the infinity frame.
     adopted: usize,
+    in_snapshot: usize,
     assumptions: Vec<SatLit>,
     clause: Vec<SatLit>,
 }
@@ -57,9 +60,11 @@ impl<'a> Frames<'a> {
             random: fastrand::Rng::with_seed(seed),
             frames: vec![Frame::default(), Frame::default()],
             assume_property,
+            proved: shared.standings.all(Standing::Proved),
             clock: 0,
             lowest_changed: 1,
             adopted: 0,
+            in_snapshot: 0,
             assumptions: Vec::new(),
             clause: Vec::new(),
         }
@@ -98,6 +103,11 @@ impl<'a> Frames<'a> {
         self.lemmas_from(level).map(|lemma| lemma.cube.clone()).collect()
     }
 
+    /// F_level, in the circuit's terms.
+    pub fn clauses(&self, level: usize) -> Vec<Vec<Lit>> {
+        self.lemmas_from(level).map(|lemma| self.system.clause(&lemma.cube)).collect()
+    }
+
     /// Has the model and the core of the frame's last query, until the frame changes.
     pub fn solver(&mut self, level: usize) -> &mut Solver {
         let place = self.place(level);
@@ -119,12 +129,15 @@ impl<'a> Frames<'a> {
             solver.randomize_phases(&mut self.random);
         }
         system.assert_constraints(&mut solver);
+        for &index in &self.proved {
+            solver.add_clause(&[!system.bad[index]]);
+        }
         if place == 0 {
             system.assert_resets(&mut solver);
         }
         // The infinity frame serves other properties too, so it assumes none.
         if self.assume_property && place <= self.top() {
-            solver.add_clause(&[!system.bad]);
+            solver.add_clause(&[!system.bad[0]]);
         }
         if !self.shared.tuning.restrict_domain {
             solver.include((1..system.definitions.variables()).map(SatVar::new));
@@ -229,7 +242,10 @@ impl<'a> Frames<'a> {
             }
         }
         self.lowest_changed = self.lowest_changed.min(lowest);
-        self.shared.lemmas_made.set(self.shared.lemmas_made.get() + usize::from(lowest == 1));
+        self.shared
+            .gauges
+            .lemmas_made
+            .set(self.shared.gauges.lemmas_made.get() + usize::from(lowest == 1));
         for frame in &mut self.frames[lowest..=place] {
             if let Some(solver) = &mut frame.solver {
                 solver.exclude(self.system.now(&lemma.cube));
@@ -269,8 +285,17 @@ impl<'a> Frames<'a> {
         self.adopted = invariants.len();
     }
 
+    /// Leaves the lemmas over latches for a later check, if there are many new ones.
+    pub fn leave_snapshot(&mut self) {
+        let count: usize = self.frames.iter().map(|frame| frame.lemmas.len()).sum();
+        if count > self.in_snapshot + self.in_snapshot / 4 {
+            self.in_snapshot = count;
+            self.shared.gauges.snapshot.set(Some(self.cubes(1)));
+        }
+    }
+
     fn publish_counts(&self) {
-        let mut counts = self.shared.lemmas_per_frame.borrow_mut();
+        let mut counts = self.shared.gauges.lemmas_per_frame.borrow_mut();
         counts.clear();
         counts.extend(self.frames[1..=self.top()].iter().map(|frame| frame.lemmas.len()));
         if let Some(last) = counts.last_mut() {

@@ -1,47 +1,67 @@
-//! Finds the largest inductive subset of conjectured lemmas (Flanagan and Leino's Houdini).
+//! Proves the largest set of open properties that is inductive over k steps (Flanagan and Leino's
+//! Houdini), so that one which is not keeps no others from their proof.
 
-use super::Cube;
-use super::initial::Initial;
-use crate::circuit::SatLit;
-use crate::encode::System;
-use crate::work::Meter;
-use std::rc::Rc;
+use super::SearchState;
+use super::induction::{MAX_DEPTH_IN_COMPANY, Path};
+use crate::encode::{System, Unrolling};
 
-/// For each candidate, whether it is in that subset. `known` are invariants already.
-pub async fn inductive_subset(
-    system: &System,
-    known: &[Cube],
-    candidates: &[Cube],
-    meter: &Rc<Meter>,
-) -> Vec<bool> {
-    let mut initial = Initial::new(system, meter);
-    let mut standing = Vec::with_capacity(candidates.len());
-    for cube in candidates {
-        standing.push(!initial.intersects(cube).await);
+/// Tries ever greater depths.
+pub async fn prove(system: &System, shared: &SearchState) {
+    let mut depth = 1;
+    while depth <= shared.max_depth.min(MAX_DEPTH_IN_COMPANY)
+        && shared.standings.open_count() > 1
+        && system.definitions.variables().saturating_mul(200 * depth) < 2 * shared.memory
+    {
+        prove_at(system, shared, depth).await;
+        depth += depth.div_ceil(2);
     }
-    let mut next = Vec::<SatLit>::new();
+}
+
+pub async fn prove_at(system: &System, shared: &SearchState, depth: usize) {
+    shared.gauges.depth.set(depth);
+    let mut standing = shared.open();
+    let mut has_base = false;
     loop {
-        let mut solver = system.solver(meter);
-        system.assert_constraints(&mut solver);
-        let assumed =
-            candidates.iter().zip(&standing).filter_map(|(cube, &stands)| stands.then_some(cube));
-        known.iter().chain(assumed).for_each(|cube| solver.exclude(system.now(cube)));
-        let mut all_stand = true;
-        for index in 0..candidates.len() {
-            next.clear();
-            next.extend(candidates[index].iter().map(|&literal| system.next(literal)));
-            if standing[index] && solver.solve(&next).await {
-                all_stand = false;
-                meter.add(candidates.len());
-                for (cube, stands) in candidates.iter().zip(&mut standing) {
-                    *stands &= !cube
-                        .iter()
-                        .all(|&literal| solver.value(system.next(literal)) == Some(true));
-                }
-            }
+        standing.retain(|&index| shared.standings.is_open(index));
+        if standing.is_empty() {
+            return;
         }
-        if all_stand {
-            return standing;
+        // Each round has a solver of its own, in which the assumed properties are plain facts.
+        let mut path = Path::new(system, shared, standing.clone());
+        path.shows_paths = false;
+        path.extend(depth).await;
+        let mut fallen = path.violators(true).await;
+        if fallen.is_empty() && !std::mem::replace(&mut has_base, true) {
+            fallen = failing_early(system, shared, &standing, depth).await;
+        }
+        if fallen.is_empty() {
+            // If one of them has failed meanwhile, the others stay open for the next round.
+            path.report_proof();
+        }
+        fallen.sort_unstable();
+        standing.retain(|index| fallen.binary_search(index).is_err());
+    }
+}
+
+/// Those of `candidates` that fail in a step below `depth`.
+async fn failing_early(
+    system: &System,
+    shared: &SearchState,
+    candidates: &[usize],
+    depth: usize,
+) -> Vec<usize> {
+    let mut base = Unrolling::new(system, true, &shared.meter);
+    let (mut failing, mut rest) = (Vec::new(), candidates.to_vec());
+    for step in 0..depth {
+        if depth <= shared.safe_depth.get() {
+            break;
+        }
+        base.constrain(step);
+        for index in std::mem::take(&mut rest) {
+            let bad = base.at(step, system.bad[index]);
+            let fails = base.solver.solve(&[bad]).await;
+            if fails { &mut failing } else { &mut rest }.push(index);
         }
     }
+    failing
 }

@@ -1,50 +1,140 @@
 //! k-induction: if k good steps are always followed by a good one, and the first k are good, all
-//! are. There are no simple-path constraints, as a certificate could not express them.
+//! are. A step is good if all open properties hold in it. There are no simple-path constraints, as
+//! a certificate could not express them.
 
 use super::bmc::{Bmc, exclude};
-use super::{Finding, SearchState};
+use super::{Cube, SearchState, Standing};
 use crate::circuit::SatLit;
 use crate::encode::{System, Unrolling};
 
 /// Beside other engines, induction gives up here: deeper proofs are rare, and costly to check.
-const MAX_DEPTH_IN_COMPANY: usize = 48;
+pub const MAX_DEPTH_IN_COMPANY: usize = 48;
 
-/// When it runs `alone`, it also looks for failures, and shows the paths that defeat it.
-pub async fn prove(system: &System, shared: &SearchState, alone: bool) -> Option<Finding> {
+/// When it `leads`, it also looks for failures, and goes as deep as it may.
+pub async fn prove(system: &System, shared: &SearchState, leads: bool) {
     let mut base = Bmc::new(system, shared);
-    let mut path = Unrolling::new(system, false, &shared.meter);
-    path.constrain(0);
-    let mut cubes = Vec::new();
-    for depth in 1..=shared.max_depth {
-        if alone {
-            if let Some(trace) = base.search_below(depth).await {
-                return Some(Finding::Failure(trace));
-            }
-        } else if depth > MAX_DEPTH_IN_COMPANY || path.bytes() > shared.memory / 2 {
-            break;
+    let mut path = Path::new(system, shared, shared.open());
+    let mut depth = 1;
+    while depth <= shared.max_depth {
+        if leads {
+            base.search_below(depth).await;
+        } else if depth > MAX_DEPTH_IN_COMPANY || path.unrolling.bytes() > shared.memory / 2 {
+            return;
         }
-        shared.depth.set(depth);
-        let earlier_bad = path.at(depth - 1, system.bad);
-        path.solver.add_clause(&[!earlier_bad]);
-        path.constrain(depth);
-        let bad = path.at(depth, system.bad);
-        // Invariants that hold in the first step hold in the others.
-        if alone || shared.tuning.constrain_bmc {
-            for cube in &shared.invariants.borrow()[cubes.len()..] {
-                let clause: Vec<SatLit> =
-                    system.now(cube).map(|literal| path.at(0, !literal)).collect();
-                path.solver.add_clause(&clause);
-                cubes.push(cube.clone());
-            }
-            cubes.iter().for_each(|cube| exclude(&mut path, depth - 1, cube));
+        if shared.standings.open_count() == 0 {
+            return;
         }
-        if !path.solver.solve(&[bad]).await {
-            let failure = base.search_below(depth).await;
-            return Some(failure.map_or(Finding::Proof { cubes, depth }, Finding::Failure));
+        if path.drops != shared.standings.drops() {
+            path = Path::new(system, shared, shared.open());
         }
-        if alone {
-            shared.induction_path.replace(Some(path.trace(depth + 1)));
+        shared.gauges.depth.set(depth);
+        path.extend(depth).await;
+        if path.violators(shared.induction_paths.is_open()).await.is_empty() {
+            base.search_below(depth).await;
+            path.report_proof();
+        } else {
+            depth += 1;
         }
     }
-    None
+}
+
+/// Steps from any state, in all but the last of which some properties are assumed.
+pub(super) struct Path<'a> {
+    system: &'a System,
+    shared: &'a SearchState,
+    pub unrolling: Unrolling<'a>,
+    /// The most recent violator comes first.
+    assumed: Vec<usize>,
+    proved: Vec<usize>,
+    drops: usize,
+    /// The invariants that it assumes.
+    cubes: Vec<Cube>,
+    depth: usize,
+    pub shows_paths: bool,
+}
+
+impl<'a> Path<'a> {
+    pub fn new(system: &'a System, shared: &'a SearchState, assumed: Vec<usize>) -> Self {
+        let mut unrolling = Unrolling::new(system, false, &shared.meter);
+        unrolling.constrain(0);
+        Self {
+            system,
+            shared,
+            unrolling,
+            assumed,
+            proved: shared.standings.all(Standing::Proved),
+            drops: shared.standings.drops(),
+            cubes: Vec::new(),
+            depth: 0,
+            shows_paths: true,
+        }
+    }
+
+    /// Makes `depth` the last step.
+    pub async fn extend(&mut self, depth: usize) {
+        let Self { system, shared, .. } = *self;
+        let path = &mut self.unrolling;
+        for step in self.depth..depth {
+            for &index in self.assumed.iter().chain(&self.proved) {
+                let bad = path.at(step, system.bad[index]);
+                path.solver.add_clause(&[!bad]);
+                shared.meter.spend(0).await;
+            }
+            path.constrain(step + 1);
+        }
+        self.depth = depth;
+        // Invariants that hold in the first step hold in the others.
+        if shared.tuning.constrain_bmc || shared.induction_paths.is_open() {
+            for cube in &shared.invariants.borrow()[self.cubes.len()..] {
+                let clause: Vec<SatLit> = system.now(cube).map(|one| path.at(0, !one)).collect();
+                path.solver.add_clause(&clause);
+                self.cubes.push(cube.clone());
+            }
+            self.cubes.iter().for_each(|cube| exclude(path, depth - 1, cube));
+        }
+    }
+
+    /// The assumed properties that can fail in the last step: all of them, or at least one.
+    pub async fn violators(&mut self, all: bool) -> Vec<usize> {
+        let Self { system, shared, depth, .. } = *self;
+        let mut untried: Vec<usize> = self.assumed.iter().rev().copied().collect();
+        if all {
+            // One model then shows many.
+            untried.iter().for_each(|&index| _ = self.unrolling.at(depth, system.bad[index]));
+        }
+        let mut violators = Vec::new();
+        while let Some(index) = untried.pop() {
+            if shared.standings.of(index) == Standing::Proved {
+                continue;
+            }
+            let path = &mut self.unrolling;
+            let bad = path.at(depth, system.bad[index]);
+            if !path.solver.solve(&[bad]).await {
+                path.solver.add_implied(&[!bad]);
+                continue;
+            }
+            let mut broken = vec![index];
+            if all && !untried.is_empty() {
+                let model = path.evaluation();
+                broken.extend(untried.extract_if(.., |other| model(depth, system.bad[*other])));
+                shared.meter.add(untried.len());
+            }
+            if self.shows_paths {
+                shared.induction_paths.post(|| (path.trace(depth + 1), broken.clone()));
+            }
+            violators.extend(broken);
+            if !all {
+                let place = self.assumed.len() - untried.len();
+                self.assumed[..place].rotate_right(1);
+                break;
+            }
+        }
+        violators
+    }
+
+    /// Only if there is no violator, and the base case holds.
+    pub fn report_proof(&self) {
+        let clauses = self.cubes.iter().map(|cube| self.system.clause(cube)).collect();
+        self.shared.report_proof(self.assumed.clone(), clauses, self.depth);
+    }
 }

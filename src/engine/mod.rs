@@ -1,39 +1,43 @@
-//! The engines, what they share, and their schedule.
+//! The engines, and what they share.
 //!
-//! A lemma is kept as the cube that it excludes, in the numbering of a
-//! [`System`](crate::encode::System).
+//! A lemma is kept as the cube that it excludes, over the state signals of a
+//! [`System`](crate::encode::System). An engine reports what it finds to the [`SearchState`], and
+//! goes on until no property is open or it has reached its limits.
 
 mod bmc;
 mod chance;
 mod event;
 mod frames;
-mod houdini;
+pub mod houdini;
 mod ic3;
-mod induction;
+pub mod induction;
 mod initial;
+pub mod joint;
 mod lemma;
 mod obligation;
 mod paper;
 mod reached;
-mod schedule;
 mod shared;
-mod simulation;
+pub mod simulation;
+mod standings;
 mod vacuity;
 
 pub use bmc::Bmc;
 pub use event::{Event, EventKind, Routine};
 pub use frames::INFINITY;
-pub use houdini::inductive_subset;
-pub use schedule::{Plan, Schedule};
+pub use ic3::Ic3;
+pub use paper::Paper;
 pub use shared::SearchState;
+pub use standings::{Standing, Standings};
 pub use vacuity::first_impossible_step;
 
-use crate::circuit::{StateLit, Trace};
+use crate::circuit::{Invariant, StateLit, Trace};
 use serde::{Deserialize, Serialize};
 
 /// The algorithm that decides a property.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "lowercase")]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[non_exhaustive]
 pub enum Engine {
     /// Simulation, BMC, induction and IC3, in turns.
@@ -52,6 +56,7 @@ pub enum Engine {
 /// Who does a piece of work.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub enum Actor {
     Ic3,
     Paper,
@@ -67,8 +72,12 @@ pub type Cube = Vec<StateLit>;
 
 /// What an engine found. It is not yet checked.
 pub enum Finding {
-    /// Of the initial state only the free latches count.
-    Failure(Trace),
-    /// The property and the negated cubes are inductive over `depth` steps.
-    Proof { cubes: Vec<Cube>, depth: usize },
+    Failure {
+        trace: Trace,
+        /// The bad states that were open until this trace failed them.
+        properties: Vec<usize>,
+        /// They fail in none of the steps below this one.
+        safe_depth: usize,
+    },
+    Proof(Invariant),
 }

@@ -1,39 +1,50 @@
 //! Random simulation of 128 runs at once, which finds easy failures without a query.
 
-use super::{Finding, SearchState};
+use super::SearchState;
 use crate::circuit::{Circuit, Lanes, Trace, Var};
+use crate::work::pause;
 
 const FIRST_DEPTH: usize = 16;
 const LAST_DEPTH: usize = 2048;
 
-/// Tries ever longer runs, until it has done `budget` work. Each `variant` tries others.
-pub async fn search(
-    circuit: &Circuit,
-    shared: &SearchState,
-    variant: usize,
-    budget: usize,
-) -> Option<Finding> {
+/// Tries ever longer runs, until it has done `budget` work in vain. Each `variant` tries others.
+pub async fn search(shared: &SearchState, variant: usize, budget: usize) {
+    let circuit = &*shared.circuit;
     let order = circuit.reset_order();
-    let step_work = 20 + circuit.variables() / 4 + circuit.first_gate();
+    let step_work = 20 + circuit.variables() / 4 + circuit.first_gate() + circuit.bad.len() / 2;
     let mut seeds = fastrand::Rng::with_seed(shared.seed.wrapping_add(variant as u64));
     let (mut depth, mut steps_left) = (FIRST_DEPTH, budget / step_work);
-    while steps_left > 0 && shared.max_depth > 0 {
+    while steps_left > 0 && shared.max_depth > 0 && shared.standings.open_count() > 0 {
         let seed = seeds.u64(..);
-        let mut runs = Runs::new(circuit, &order, seed);
+        let (mut runs, mut open) = (Runs::new(circuit, &order, seed), shared.open());
+        // Failures share lanes where they can, as each lane becomes a trace.
+        let (mut lengths, mut used) = ([0; 128], 0u128);
         for step in 0..depth.min(shared.max_depth).min(steps_left) {
-            let failing = (runs.evaluate() & circuit.bad[0].under(&runs.values)).bits();
-            if failing != 0 {
-                let trace =
-                    Runs::new(circuit, &order, seed).record(failing.trailing_zeros(), step + 1);
-                return Some(Finding::Failure(trace));
+            let allowed = runs.evaluate();
+            open.retain(|&index| {
+                let failing = (allowed & circuit.bad[index].under(&runs.values)).bits();
+                if failing != 0 {
+                    let lane = if failing & used != 0 { failing & used } else { failing };
+                    used |= 1 << lane.trailing_zeros();
+                    lengths[lane.trailing_zeros() as usize] = step + 1;
+                }
+                failing == 0
+            });
+            if open.is_empty() {
+                break;
             }
             runs.advance();
             steps_left -= 1;
             shared.meter.spend(step_work).await;
         }
+        for (lane, length) in (0..).zip(lengths).filter(|&(_, length)| length > 0) {
+            shared.meter.add(length * step_work);
+            shared.report_failure(Runs::new(circuit, &order, seed).record(lane, length));
+            steps_left = budget / step_work;
+            pause().await;
+        }
         depth = (depth + depth / 2).min(LAST_DEPTH);
     }
-    None
 }
 
 pub(super) struct Runs<'a> {

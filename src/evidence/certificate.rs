@@ -10,7 +10,7 @@ use crate::circuit::{Circuit, Latch, Lit, Proof, Var};
 
 /// The model's inputs, latches and gates come first and unchanged, so checkers see at once that
 /// they are the model's.
-pub fn certificate(model: &Circuit, bad: Lit, proof: &Proof) -> Result<Circuit, Rejection> {
+pub fn certificate(model: &Circuit, proof: &Proof) -> Result<Circuit, Rejection> {
     check_shape(model, proof)?;
     let remembered = model.inputs + model.latches.len() + 1;
     if (proof.depth - 1).saturating_mul(model.variables()) > 1 << 27 {
@@ -19,8 +19,7 @@ pub fn certificate(model: &Circuit, bad: Lit, proof: &Proof) -> Result<Circuit, 
     let blank = Latch { next: Lit::FALSE, reset: Some(Lit::FALSE) };
     let latches = vec![blank; model.latches.len() + (proof.depth - 1) * remembered];
     let circuit = Circuit { inputs: model.inputs, latches, ..Circuit::default() };
-    let mut writer =
-        Writer { model, bad, proof, relevant: relevant_latches(model, bad, proof), circuit };
+    let mut writer = Writer { model, proof, relevant: relevant_latches(model, &[proof]), circuit };
 
     let now = writer.copy_step(1);
     for (copy, latch) in writer.circuit.latches.iter_mut().zip(&model.latches) {
@@ -51,7 +50,6 @@ pub fn certificate(model: &Circuit, bad: Lit, proof: &Proof) -> Result<Circuit, 
 /// Each step is given as the literal that stands for each of the model's variables.
 struct Writer<'a> {
     model: &'a Circuit,
-    bad: Lit,
     proof: &'a Proof,
     relevant: Vec<usize>,
     circuit: Circuit,
@@ -99,16 +97,21 @@ impl Writer<'_> {
     }
 
     fn claim(&mut self, step: &[Lit]) -> Lit {
+        let mut own = step[..self.model.first_gate()].to_vec();
+        for [left, right] in &self.proof.gates {
+            own.push(self.and(left.under(&own), right.under(&own)));
+        }
         let clauses = self.proof.clauses.iter();
         let clauses: Vec<Lit> = clauses
-            .map(|clause| !self.all(clause.iter().map(|literal| !literal.under(step))))
+            .map(|clause| !self.all(clause.iter().map(|literal| !literal.under(&own))))
             .collect();
         let mut invariant = self.all(clauses);
         if self.proof.except_initial {
             let initial = self.is_initial(step);
             invariant = !self.and(!invariant, !initial);
         }
-        self.and(invariant, !self.bad.under(step))
+        let holds = self.proof.properties.iter().map(|&index| !self.model.bad[index].under(step));
+        self.all([invariant].into_iter().chain(holds))
     }
 
     fn leads_to(&mut self, step: &[Lit], later: &[Lit]) -> Lit {

@@ -4,6 +4,7 @@
 //! proof is put in a plain encoding, and splr's own propagation confirms each step of its derivation.
 
 mod certificate;
+mod checked;
 mod foreign;
 mod formula;
 mod implication;
@@ -17,10 +18,11 @@ mod trace;
 mod verify;
 
 pub use certificate::certificate;
-pub use proof::check_proof;
+pub use checked::CheckedProofs;
+pub use proof::{check_depth, check_proof};
 #[cfg(test)]
 pub use tests::certifies;
-pub use trace::{check_trace, irrelevant_inputs, replay};
+pub use trace::{Replay, check_trace, replay};
 pub use verify::verify;
 
 /// Why evidence is not valid.

@@ -3,90 +3,151 @@
 use super::formula::{Formula, Step};
 use super::implication::require;
 use super::{Rejection, invalid};
-use crate::circuit::{Circuit, Lit, Node, Proof, Term};
+use crate::circuit::{Circuit, Lit, Proof, Term};
 use crate::work::Meter;
 use rustc_hash::FxHashSet;
 use std::rc::Rc;
 
+/// What the `given` proofs claim is assumed in every step, so they must have passed already.
 pub async fn check_proof(
     circuit: &Circuit,
-    bad: Lit,
     proof: &Proof,
+    given: &[&Proof],
     meter: &Rc<Meter>,
 ) -> Result<(), Rejection> {
     check_shape(circuit, proof)?;
-    let latches = relevant_latches(circuit, bad, proof);
-    let mut checker = Checker { circuit, bad, proof, latches, formula: Formula::new(), meter };
-    checker.base().await?;
+    let mut checker = Checker::new(circuit, proof, given, meter).await;
+    checker.base("the invariant holds from reset").await?;
     checker.inductive_step().await
 }
 
+/// Checks that none of these bad states holds in the steps below `depth`.
+pub async fn check_depth(
+    circuit: &Circuit,
+    properties: &[usize],
+    depth: usize,
+    meter: &Rc<Meter>,
+) -> Result<(), Rejection> {
+    let claim = Proof { properties: properties.to_vec(), depth, ..Proof::default() };
+    Checker::new(circuit, &claim, &[], meter).await.base("no shorter run fails").await
+}
+
 pub(super) fn check_shape(circuit: &Circuit, proof: &Proof) -> Result<(), Rejection> {
-    let is_state = |literal: &Lit| {
-        literal.constant().is_some() || circuit.latch_index(literal.var()).is_some()
-    };
+    let is_below = |literals: &[Lit], limit| literals.iter().all(|one| one.var().index() < limit);
     if proof.depth == 0 {
         return invalid("its depth is 0");
     }
-    if !proof.clauses.iter().flatten().all(is_state) {
-        return invalid("a clause has a literal that is no latch");
+    if proof.properties.iter().any(|&index| index >= circuit.bad.len()) {
+        return invalid("it is about a property that the model lacks");
+    }
+    if !(circuit.first_gate()..).zip(&proof.gates).all(|(own, gate)| is_below(gate, own)) {
+        return invalid("one of its gates reads itself or a later one");
+    }
+    let variables = circuit.first_gate() + proof.gates.len();
+    if !proof.clauses.iter().all(|clause| is_below(clause, variables)) {
+        return invalid("a clause has a literal that is not defined");
     }
     Ok(())
 }
 
-/// The latches that the claim depends on, in any step.
-pub(super) fn relevant_latches(circuit: &Circuit, bad: Lit, proof: &Proof) -> Vec<usize> {
-    let mut pending = vec![bad];
-    pending.extend(circuit.constraints.iter().chain(proof.clauses.iter().flatten()));
-    let mut seen: Vec<bool> = circuit.blank_values();
-    let mut latches = Vec::new();
-    while let Some(literal) = pending.pop() {
-        if !std::mem::replace(&mut seen[literal.var().index()], true) {
-            match circuit.node(literal.var()) {
-                Node::Gate(operands) => pending.extend(operands),
-                Node::Latch(index) => {
-                    latches.push(index);
-                    pending.push(circuit.latches[index].next);
-                    pending.extend(circuit.latches[index].reset);
-                }
-                Node::False | Node::Input(_) => {}
-            }
-        }
+/// The latches that the claims depend on, in any step.
+pub(super) fn relevant_latches(circuit: &Circuit, proofs: &[&Proof]) -> Vec<usize> {
+    let mut roots = Vec::new();
+    for proof in proofs {
+        roots.extend(proof.properties.iter().map(|&index| circuit.bad[index]));
+        roots.extend(proof.leaves(circuit));
     }
-    latches
+    circuit.cone(roots).latches
 }
 
 struct Checker<'a> {
     circuit: &'a Circuit,
-    bad: Lit,
     proof: &'a Proof,
+    given: &'a [&'a Proof],
     latches: Vec<usize>,
     formula: Formula,
     meter: &'a Rc<Meter>,
 }
 
 impl<'a> Checker<'a> {
-    fn clauses(&mut self, step: &mut Step) -> Term {
-        let mut all = Term::TRUE;
-        for clause in &self.proof.clauses {
-            let terms = step.terms(&mut self.formula, clause);
-            let any = self.formula.any(terms);
-            all = self.formula.all([all, any]);
-        }
-        if self.proof.except_initial {
-            let initial = step.resets(&mut self.formula, &self.latches);
-            all = self.formula.either(all, initial);
-        }
-        all
+    async fn new(
+        circuit: &'a Circuit,
+        proof: &'a Proof,
+        given: &'a [&'a Proof],
+        meter: &'a Rc<Meter>,
+    ) -> Self {
+        meter.spend(circuit.variables() / 4).await;
+        let latches = relevant_latches(circuit, &[given, &[proof]].concat());
+        Self { circuit, proof, given, latches, formula: Formula::new(), meter }
     }
 
-    /// The property and the clauses hold.
-    fn claim(&mut self, step: &mut Step) -> Term {
-        let (clauses, bad) = (self.clauses(step), step.term(&mut self.formula, self.bad));
-        self.formula.both(clauses, !bad)
+    /// Terms whose conjunction says that the proof's clauses hold.
+    fn clauses(&mut self, proof: &Proof, step: &mut Step) -> Vec<Term> {
+        let formula = &mut self.formula;
+        let mut gates: Vec<Term> = Vec::with_capacity(proof.gates.len());
+        let mut term = |formula: &mut Formula, gates: &[Term], literal: Lit| match literal
+            .var()
+            .index()
+            .checked_sub(self.circuit.first_gate())
+        {
+            Some(place) => gates[place] ^ literal.is_negated(),
+            None => step.term(formula, literal),
+        };
+        for operands in &proof.gates {
+            let [left, right] = operands.map(|operand| term(formula, &gates, operand));
+            gates.push(formula.both(left, right));
+        }
+        let mut clauses = Vec::with_capacity(proof.clauses.len());
+        for clause in &proof.clauses {
+            let terms: Vec<Term> = clause.iter().map(|&one| term(formula, &gates, one)).collect();
+            clauses.push(formula.any(terms));
+        }
+        self.meter.add(4 * (gates.len() + clauses.len()));
+        if proof.except_initial {
+            let (all, initial) = (formula.all(clauses), step.resets(formula, &self.latches));
+            return vec![formula.either(all, initial)];
+        }
+        clauses
     }
 
-    async fn base(&mut self) -> Result<(), Rejection> {
+    fn properties(&mut self, proof: &Proof, step: &mut Step) -> Vec<Term> {
+        let holds = |&index: &usize| !step.term(&mut self.formula, self.circuit.bad[index]);
+        proof.properties.iter().map(holds).collect()
+    }
+
+    fn claim(&mut self, proof: &Proof, step: &mut Step) -> Vec<Term> {
+        [self.clauses(proof, step), self.properties(proof, step)].concat()
+    }
+
+    /// What holds in every step of every run: the constraints, and all that is given.
+    fn setting(&mut self, step: &mut Step) -> Vec<Term> {
+        let mut terms = vec![step.constraints(&mut self.formula)];
+        for given in self.given {
+            terms.extend(self.claim(given, step));
+        }
+        terms
+    }
+
+    async fn successor(&mut self, step: &mut Step<'a>) -> Step<'a> {
+        let before = self.formula.variables();
+        let next = step.successor(&mut self.formula, &self.latches);
+        let added = self.formula.variables() - before;
+        self.meter.spend(self.circuit.variables() / 8 + 10 * added).await;
+        next
+    }
+
+    async fn require(
+        &mut self,
+        what: &str,
+        premises: &[Term],
+        goals: Vec<Term>,
+    ) -> Result<(), Rejection> {
+        // The encoding takes a conjunction from its end, and earlier goals help later ones.
+        let goal = self.formula.all(goals.into_iter().rev());
+        require(&self.formula, what, premises, goal, self.meter).await
+    }
+
+    async fn base(&mut self, what: &str) -> Result<(), Rejection> {
         let mut step = Step::new(self.circuit);
         for &index in &self.latches {
             if let Some(value) = self.circuit.latches[index].constant_reset() {
@@ -94,56 +155,52 @@ impl<'a> Checker<'a> {
             }
         }
         let initial = step.resets(&mut self.formula, &self.latches);
-        let (mut constrained, mut goal) = (Term::TRUE, Term::TRUE);
+        let (mut constrained, mut goals) = (Term::TRUE, Vec::new());
         for depth in 0..self.proof.depth {
             if depth > 0 {
-                step = step.successor(&mut self.formula, &self.latches);
+                step = self.successor(&mut step).await;
             }
-            let (constraints, claim) = (step.constraints(&mut self.formula), self.claim(&mut step));
+            let constraints = step.constraints(&mut self.formula);
             constrained = self.formula.both(constrained, constraints);
-            let holds = self.formula.either(!constrained, claim);
-            goal = self.formula.both(goal, holds);
+            for part in self.claim(self.proof, &mut step) {
+                goals.push(self.formula.any([!constrained, part]));
+            }
         }
-        require(&self.formula, "the invariant holds from reset", &[initial], goal, self.meter).await
+        self.require(what, &[initial], goals).await
     }
 
     async fn inductive_step(&mut self) -> Result<(), Rejection> {
         const CLAIM: &str = "the invariant is inductive";
+        let proof = self.proof;
         let mut step = self.any_state_of_the_clauses();
-        let (constraints, clauses) = (step.constraints(&mut self.formula), self.clauses(&mut step));
-        let bad = step.term(&mut self.formula, self.bad);
-        step = step.successor(&mut self.formula, &self.latches);
+        let mut premises = [self.setting(&mut step), self.clauses(proof, &mut step)].concat();
+        let properties = self.properties(proof, &mut step);
+        step = self.successor(&mut step).await;
         // Most proofs meet a stronger condition, which needs only one copy of the circuit.
-        if self.proof.depth == 1 && !self.proof.except_initial {
-            let next_clauses = self.clauses(&mut step);
-            let goal = self.formula.both(!bad, next_clauses);
-            if require(&self.formula, CLAIM, &[constraints, clauses], goal, self.meter)
-                .await
-                .is_ok()
-            {
+        if proof.depth == 1 && !proof.except_initial && proof.gates.is_empty() {
+            let goals = [properties.clone(), self.clauses(proof, &mut step)].concat();
+            if self.require(CLAIM, &premises, goals).await.is_ok() {
                 return Ok(());
             }
         }
-        let mut premises = vec![constraints, clauses, !bad];
-        for _ in 1..self.proof.depth {
-            premises.extend([step.constraints(&mut self.formula), self.claim(&mut step)]);
-            step = step.successor(&mut self.formula, &self.latches);
+        premises.extend(properties);
+        for _ in 1..proof.depth {
+            premises.extend([self.setting(&mut step), self.claim(proof, &mut step)].concat());
+            step = self.successor(&mut step).await;
         }
-        premises.push(step.constraints(&mut self.formula));
-        let goal = self.claim(&mut step);
-        require(&self.formula, CLAIM, &premises, goal, self.meter).await
+        premises.extend(self.setting(&mut step));
+        let goals = self.claim(proof, &mut step);
+        self.require(CLAIM, &premises, goals).await
     }
 
     /// A step in which the latches that the clauses fix, or make equal to a lower latch, share
     /// that term. The solver would have to find those equalities gate by gate.
     fn any_state_of_the_clauses(&mut self) -> Step<'a> {
         let mut step = Step::new(self.circuit);
-        if self.proof.except_initial {
-            return step;
-        }
+        let proofs = self.given.iter().chain([&self.proof]).filter(|proof| !proof.except_initial);
         let mut pairs = FxHashSet::default();
         let mut equal_to = vec![None; self.circuit.latches.len()];
-        for clause in &self.proof.clauses {
+        for clause in proofs.flat_map(|proof| &proof.clauses) {
             let (high, equal) = match clause[..] {
                 [unit] => (unit, Lit::TRUE),
                 [one, other] if one.var() != other.var() => {

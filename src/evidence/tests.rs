@@ -7,7 +7,7 @@ mod referee;
 mod trace;
 mod verify;
 
-use super::{certificate, check_proof, check_trace, irrelevant_inputs};
+use super::{certificate, check_proof, check_trace};
 use crate::circuit::random::{explore, random_circuit};
 use crate::circuit::{Circuit, Proof, Property, Trace};
 use crate::format::{read_aiger, write_aiger};
@@ -17,7 +17,7 @@ use fastrand::Rng;
 
 fn check(circuit: &Circuit, proof: &Proof) -> Result<(), super::Rejection> {
     let meter = std::rc::Rc::default();
-    crate::work::finish(&meter, check_proof(circuit, circuit.bad[0], proof, &meter))
+    crate::work::finish(&meter, check_proof(circuit, proof, &[], &meter))
 }
 
 /// What `verify` says of the witness circuit, as a certificate for one bad state.
@@ -28,11 +28,17 @@ pub fn certifies(model: &Circuit, index: usize, witness: &Circuit) -> Result<(),
     crate::work::finish(&meter, verification).unwrap().outcome
 }
 
-fn evidence(circuit: &Circuit, engine: Engine) -> Vec<Evidence> {
-    let options =
-        Options { engine, max_depth: Some(20), properties: Some(vec![0]), ..Options::default() };
+fn evidence(circuit: &Circuit, engine: Engine) -> Option<Evidence> {
+    let tuning = vec![("joint".into(), 0.0)];
+    let options = Options {
+        engine,
+        tuning,
+        max_depth: Some(20),
+        properties: Some(vec![0]),
+        ..Options::default()
+    };
     let report = crate::check(&write_aiger(circuit, true), &options, || true).unwrap();
-    report.properties.into_iter().filter_map(|property| property.evidence).collect()
+    report.properties.into_iter().find_map(|property| property.evidence)
 }
 
 /// The values of all variables for these inputs and latches, as bits.
@@ -89,12 +95,13 @@ fn a_corrupted_invariant_passes_only_if_it_is_still_inductive() {
         (0..1500).map(|seed| (seed, random_circuit(seed))).filter(|pair| !pair.1.latches.is_empty())
     {
         let random = &mut Rng::with_seed(seed);
-        let [Evidence::Proof(proof)] = &mut evidence(&circuit, Engine::Ic3)[..] else { continue };
+        let found = evidence(&circuit, Engine::Ic3).and_then(|found| found.proof(&circuit));
+        let Some(proof) = &mut found.filter(|proof| proof.gates.is_empty()) else { continue };
         proof.except_initial = false;
         corrupt(proof, &circuit, random);
         let valid = is_inductive(&circuit, proof);
         assert_eq!(check(&circuit, proof).is_ok(), valid, "seed {seed}");
-        let witness = certificate(&circuit, circuit.bad[0], proof).unwrap();
+        let witness = certificate(&circuit, proof).unwrap();
         assert_eq!(certifies(&circuit, 0, &witness).is_ok(), valid, "seed {seed}");
         outcomes[usize::from(valid)] += 1;
     }
@@ -109,11 +116,15 @@ fn nothing_proves_a_property_that_fails() {
         if circuit.latches.is_empty() || explore(&circuit).shortest[0].is_none() {
             continue;
         }
-        let mut proof =
-            Proof { clauses: Vec::new(), depth: random.usize(1..6), except_initial: random.bool() };
+        let mut proof = Proof {
+            properties: vec![0],
+            depth: random.usize(1..6),
+            except_initial: random.bool(),
+            ..Proof::default()
+        };
         (0..random.usize(0..4)).for_each(|_| corrupt(&mut proof, &circuit, random));
         assert!(check(&circuit, &proof).is_err(), "seed {seed}");
-        let witness = certificate(&circuit, circuit.bad[0], &proof).unwrap();
+        let witness = certificate(&circuit, &proof).unwrap();
         assert!(certifies(&circuit, 0, &witness).is_err(), "seed {seed}");
         tried += 1;
     }
@@ -125,7 +136,7 @@ fn a_corrupted_trace_is_rejected_and_an_irrelevant_input_is_free() {
     let (mut corrupted, mut changed) = (0, 0);
     for seed in 0..1500 {
         let (circuit, random) = (random_circuit(seed), &mut Rng::with_seed(seed));
-        let [Evidence::Trace { trace, .. }] = &evidence(&circuit, Engine::Bmc)[..] else {
+        let Some(trace) = &evidence(&circuit, Engine::Bmc).and_then(|found| found.trace()) else {
             continue;
         };
         let check = |trace: &Trace| check_trace(&circuit, circuit.bad[0], trace);
@@ -146,9 +157,11 @@ fn a_corrupted_trace_is_rejected_and_an_irrelevant_input_is_free() {
         }
 
         let mut other = trace.clone();
-        let irrelevant = irrelevant_inputs(&circuit, circuit.bad[0], trace);
-        for (value, &free) in other.inputs.iter_mut().flatten().zip(irrelevant.iter().flatten()) {
-            *value ^= free && random.bool();
+        let relevant = circuit.relevant_inputs(&[(trace.inputs.len() - 1, circuit.bad[0])], trace);
+        for (row, relevant) in other.inputs.iter_mut().zip(relevant) {
+            for (index, value) in (0..).zip(row) {
+                *value ^= !relevant.contains(&index) && random.bool();
+            }
         }
         other.initial = circuit.initial_state(&other.inputs[0], &trace.initial);
         assert_eq!(check(&other), Ok(trace.inputs.len()), "seed {seed}");

@@ -1,98 +1,72 @@
 //! Replays traces.
 
 use super::{Rejection, invalid};
-use crate::circuit::{Circuit, Lit, Node, Trace};
-
-/// Shows `visit` the value of every variable in each step.
-pub fn replay(circuit: &Circuit, trace: &Trace, mut visit: impl FnMut(&[bool])) {
-    let mut values = circuit.blank_values();
-    let mut state = trace.initial.clone();
-    for inputs in &trace.inputs {
-        circuit.evaluate_step(inputs, &state, &mut values);
-        visit(&values);
-        state = circuit.next_state(&values);
-    }
-}
+use crate::circuit::{Circuit, Lit, Trace};
 
 /// Gives the number of steps up to and including the first in which `bad` holds.
 pub fn check_trace(circuit: &Circuit, bad: Lit, trace: &Trace) -> Result<usize, Rejection> {
+    let Replay { lengths, end } = replay(circuit, &[bad], trace);
+    lengths[0].ok_or_else(|| end.err().unwrap_or(Rejection("it reaches no bad state".into())))
+}
+
+pub struct Replay {
+    /// For each bad state, the number of steps up to and including the first in which it holds.
+    pub lengths: Vec<Option<usize>>,
+    /// Why the trace is no run from some step on. What it showed before that step stands.
+    pub end: Result<(), Rejection>,
+}
+
+pub fn replay(circuit: &Circuit, bad: &[Lit], trace: &Trace) -> Replay {
+    let mut lengths = vec![None; bad.len()];
+    let mut unseen: Vec<usize> = (0..bad.len()).collect();
+    let end = run(circuit, bad, trace, |step, values| {
+        for index in unseen.extract_if(.., |index| bad[*index].under(values)) {
+            lengths[index] = Some(step + 1);
+        }
+        !unseen.is_empty()
+    });
+    Replay { lengths, end }
+}
+
+/// Shows `visit` each step of the run, for as long as it says to go on. After the first step,
+/// only the cone of `roots` has its values.
+fn run(
+    circuit: &Circuit,
+    roots: &[Lit],
+    trace: &Trace,
+    mut visit: impl FnMut(usize, &[bool]) -> bool,
+) -> Result<(), Rejection> {
     if trace.initial.len() != circuit.latches.len() {
         let (given, wanted) = (trace.initial.len(), circuit.latches.len());
         return invalid(format!("its initial state has {given} values for {wanted} latches"));
     }
+    let cone = circuit.cone(roots.iter().copied());
     let mut values = circuit.blank_values();
-    let mut state = trace.initial.clone();
     for (step, inputs) in trace.inputs.iter().enumerate() {
         if inputs.len() != circuit.inputs {
-            return invalid(format!(
-                "step {step} has {} values for {} inputs",
-                inputs.len(),
-                circuit.inputs
-            ));
+            let (given, wanted) = (inputs.len(), circuit.inputs);
+            return invalid(format!("step {step} has {given} values for {wanted} inputs"));
         }
-        circuit.evaluate_step(inputs, &state, &mut values);
-        let is_reset = |index: usize| {
-            circuit.latches[index].reset.is_none_or(|reset| reset.under(&values) == state[index])
-        };
-        if step == 0
-            && let Some(index) = (0..state.len()).find(|&index| !is_reset(index))
-        {
-            return invalid(format!("latch {index} does not start at its reset value"));
+        if step == 0 {
+            circuit.evaluate_step(inputs, &trace.initial, &mut values);
+            let is_reset = |index: usize| {
+                let reset = circuit.latches[index].reset;
+                reset.is_none_or(|reset| reset.under(&values) == trace.initial[index])
+            };
+            if let Some(index) = (0..trace.initial.len()).find(|&index| !is_reset(index)) {
+                return invalid(format!("latch {index} does not start at its reset value"));
+            }
+        } else {
+            cone.advance(circuit, &mut values);
+            values[circuit.input_range()].copy_from_slice(inputs);
+            cone.evaluate(circuit, &mut values);
         }
         if !circuit.constraints_hold(&values) {
             return invalid(format!("a constraint fails in step {step}"));
         }
-        if bad.under(&values) {
-            return Ok(step + 1);
+        if !visit(step, &values) {
+            break;
         }
-        state = circuit.next_state(&values);
     }
-    invalid("it reaches no bad state")
-}
-
-/// For each step, the inputs that may all take any value: the last step still fails, under the
-/// constraints. Free latches are held as they are.
-pub fn irrelevant_inputs(circuit: &Circuit, bad: Lit, trace: &Trace) -> Vec<Vec<bool>> {
-    let mut states = Vec::new();
-    replay(circuit, trace, |values| states.push(values[circuit.latch_range()].to_vec()));
-    let mut values = circuit.blank_values();
-    let mut needed: Vec<bool> = circuit.blank_values();
-    let mut rows = vec![Vec::new(); states.len()];
-    let mut pending = vec![bad.var()];
-    for step in (0..states.len()).rev() {
-        circuit.evaluate_step(&trace.inputs[step], &states[step], &mut values);
-        needed.fill(false);
-        pending.extend(circuit.constraints.iter().map(|constraint| constraint.var()));
-        let mut earlier = Vec::new();
-        while let Some(variable) = pending.pop() {
-            if std::mem::replace(&mut needed[variable.index()], true) {
-                continue;
-            }
-            match circuit.node(variable) {
-                Node::Gate(operands) if values[variable.index()] => {
-                    pending.extend(operands.map(Lit::var))
-                }
-                Node::Gate(operands) => {
-                    // One false operand is enough: best one that is needed anyway, worst an input.
-                    let cost = |operand: &Lit| {
-                        (
-                            !needed[operand.var().index()],
-                            matches!(circuit.node(operand.var()), Node::Input(_)),
-                        )
-                    };
-                    let false_operands =
-                        operands.into_iter().filter(|operand| !operand.under(&values));
-                    pending.extend(false_operands.min_by_key(cost).map(Lit::var));
-                }
-                Node::Latch(index) if step == 0 => {
-                    pending.extend(circuit.latches[index].reset.map(Lit::var))
-                }
-                Node::Latch(index) => earlier.push(circuit.latches[index].next.var()),
-                Node::False | Node::Input(_) => {}
-            }
-        }
-        rows[step] = needed[circuit.input_range()].iter().map(|needed| !needed).collect();
-        pending = earlier;
-    }
-    rows
+    Ok(())
 }

@@ -1,83 +1,121 @@
-//! What all the properties of a run share.
+//! What all the jobs of a run share.
 
-use super::message::{ActorStats, Message, Phase, Progress};
-use crate::circuit::{Circuit, Lit, Model, Trace};
-use crate::engine::{Actor, Plan, SearchState};
+use crate::circuit::{Circuit, Lit, Model, Property, Trace};
+use crate::engine::{Actor, Engine};
 use crate::error::Error;
+use crate::evidence::CheckedProofs;
 use crate::options::{HostOptions, Options};
+use crate::portfolio::{Offers, Phase, Plan, Progress, Setting};
+use crate::report::Evidence;
+use crate::simplify::Reduction;
 use crate::tuning::Tuning;
-use crate::work::{Meter, Task, pause};
+use crate::wire::Message;
+use crate::work::Meter;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-/// What one engine's solvers may take. Beyond it they are dropped and built again.
-const SOLVER_MEMORY: usize = 128 << 20;
-
-pub struct Context {
-    model: Rc<Model>,
-    pub properties: Vec<usize>,
-    pub options: Options,
-    pub host: HostOptions,
-    pub tuning: Tuning,
-    pub plan: Plan,
-    pub meter: Rc<Meter>,
-    pub outbox: RefCell<Vec<Message>>,
-    pub progress: RefCell<Progress>,
-    /// Set until the host has been told.
-    pub found_proof: Cell<bool>,
-    /// Clauses that are worth trying as invariants: hints, and those of proved properties.
-    pub conjectures: RefCell<Vec<Vec<Lit>>>,
-    conjectured: RefCell<FxHashSet<Vec<Lit>>>,
-    /// For each property that has been begun, other workers' lemmas and their levels.
-    pub offers: RefCell<FxHashMap<usize, Offers>>,
-    /// By property.
-    settled: Vec<Cell<bool>>,
-    safe_depths: Vec<Cell<usize>>,
+/// What this worker knows of a bad state, whether or not it was asked about it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Fate {
+    Open,
+    /// By the checked proof of this number.
+    Proved(usize),
+    Failed,
 }
 
-type Offers = Vec<(usize, Vec<Lit>)>;
+/// The simplification that serves all properties.
+pub struct Common {
+    pub reduction: Reduction,
+    /// The numbers of the proofs that it relies on.
+    pub leans_on: Vec<usize>,
+}
+
+type Clauses = Vec<Vec<Lit>>;
+
+pub struct Context {
+    pub model: Rc<Model>,
+    /// Those that were asked for.
+    pub properties: Vec<Property>,
+    pub options: Options,
+    pub host: HostOptions,
+    pub setting: Setting,
+    pub outbox: RefCell<Vec<Message>>,
+    /// Set until the host has been told.
+    pub found_proof: Cell<bool>,
+    pub proofs: Rc<CheckedProofs>,
+    /// The next literal for a gate of a proof.
+    pub first_unused: Cell<u32>,
+    pub evidence: RefCell<FxHashMap<Property, Evidence>>,
+    pub common: RefCell<Option<Rc<Common>>>,
+    /// For each property that has been begun, other workers' lemmas and their levels.
+    pub offers: RefCell<FxHashMap<Property, Offers>>,
+    /// IC3's latest lemmas, for one property or for all.
+    pub snapshots: RefCell<FxHashMap<Option<Property>, Clauses>>,
+    /// How many jobs may yet raise a safe depth.
+    pub searches: Cell<usize>,
+    /// Those that were asked for, and still wait for their last message.
+    unsettled: RefCell<FxHashSet<Property>>,
+    unsettled_bad: Cell<usize>,
+    /// By bad state.
+    fates: Vec<Cell<Fate>>,
+    safe_depths: Vec<Cell<usize>>,
+    /// The bad states that are no longer open, in the order in which they were sealed.
+    pub sealed: RefCell<Vec<usize>>,
+}
 
 impl Context {
     pub fn new(
         model: &Rc<Model>,
-        properties: Vec<usize>,
+        properties: Vec<Property>,
         options: &Options,
         mut host: HostOptions,
     ) -> Result<Self, Error> {
         let mut tuning = Tuning::new(&options.tuning)?;
         // Events must account for every lemma and every trace.
-        tuning.infinity_frame &= !host.events;
-        tuning.simulate &= !host.events;
+        if host.events {
+            tuning.infinity_frame = false;
+            tuning.simulate = false;
+        }
+        tuning.joint &= !host.events && options.engine != Engine::Paper;
         let workers = host.workers.max(1);
-        let hinted = std::mem::take(&mut host.lemmas);
         let circuit = &model.circuit;
         host.traces.retain(|trace: &Trace| {
             trace.initial.len() == circuit.latches.len()
                 && !trace.inputs.is_empty()
                 && trace.inputs.iter().all(|row| row.len() == circuit.inputs)
         });
-        let context = Self {
-            model: Rc::clone(model),
-            plan: Plan { engine: options.engine, worker: host.worker % workers, workers },
+        let property = properties.first().copied().unwrap_or_default();
+        let setting = Setting {
             meter: Rc::new(Meter::new(options.max_queries)),
+            tuning,
+            plan: Plan { engine: options.engine, worker: host.worker % workers, workers },
+            seed: options.seed,
+            max_depth: options.max_depth.unwrap_or(usize::MAX),
+            progress: RefCell::new(Progress { property, ..Progress::default() }),
+        };
+        let mut context = Self {
+            model: Rc::clone(model),
             options: options.clone(),
             outbox: RefCell::default(),
-            progress: RefCell::new(Progress {
-                property: properties.first().copied().unwrap_or(0),
-                ..Progress::default()
-            }),
             found_proof: Cell::new(false),
-            conjectures: RefCell::default(),
-            conjectured: RefCell::default(),
+            proofs: Rc::default(),
+            first_unused: Cell::new(model.numbering.first_unused()),
+            evidence: RefCell::default(),
+            common: RefCell::default(),
             offers: RefCell::default(),
-            settled: vec![Cell::new(false); circuit.bad.len()],
+            snapshots: RefCell::default(),
+            searches: Cell::new(1),
+            unsettled: RefCell::new(properties.iter().copied().collect()),
+            unsettled_bad: Cell::new(properties.iter().filter_map(|one| one.as_bad()).count()),
+            fates: vec![Cell::new(Fate::Open); circuit.bad.len()],
             safe_depths: vec![Cell::new(0); circuit.bad.len()],
+            sealed: RefCell::default(),
             properties,
             host,
-            tuning,
+            setting,
         };
-        context.conjecture(&hinted);
+        *context.searches.get_mut() += usize::from(context.is_joint());
         Ok(context)
     }
 
@@ -85,94 +123,81 @@ impl Context {
         &self.model.circuit
     }
 
-    pub fn max_depth(&self) -> usize {
-        self.options.max_depth.unwrap_or(usize::MAX)
+    pub fn meter(&self) -> &Rc<Meter> {
+        &self.setting.meter
+    }
+
+    pub fn bad_count(&self) -> usize {
+        self.fates.len()
+    }
+
+    pub fn is_joint(&self) -> bool {
+        self.setting.tuning.joint && self.bad_count() > 1
     }
 
     pub fn send(&self, message: Message) {
         self.outbox.borrow_mut().push(message);
     }
 
-    pub fn enter(&self, phase: Phase, property: usize) {
-        let mut progress = self.progress.borrow_mut();
-        (progress.phase, progress.property) = (phase, property);
+    /// Runs `future` as the work of `actor`, for the property that progress names.
+    pub async fn perform<T>(&self, actor: Actor, phase: Phase, work: impl Future<Output = T>) -> T {
+        let property = self.setting.progress.borrow().property;
+        self.setting.perform(actor, phase, property, work).await
     }
 
-    pub fn is_settled(&self, property: usize) -> bool {
-        self.settled[property].get()
+    /// Also true of one that was not asked for.
+    pub fn is_settled(&self, property: Property) -> bool {
+        !self.unsettled.borrow().contains(&property)
     }
 
-    pub fn settle(&self, property: usize) {
-        self.settled.get(property).inspect(|settled| settled.set(true));
+    pub fn unsettled(&self) -> Vec<Property> {
+        self.properties.iter().copied().filter(|&property| !self.is_settled(property)).collect()
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.unsettled.borrow().is_empty()
+    }
+
+    pub fn wants_bad_states(&self) -> bool {
+        self.unsettled_bad.get() > 0
+    }
+
+    pub fn settle(&self, property: Property) {
+        if self.unsettled.borrow_mut().remove(&property) && property.as_bad().is_some() {
+            self.unsettled_bad.set(self.unsettled_bad.get() - 1);
+        }
         self.offers.borrow_mut().remove(&property);
+        self.snapshots.borrow_mut().remove(&Some(property));
     }
 
-    pub fn safe_depth(&self, property: usize) -> usize {
-        self.safe_depths[property].get()
+    pub fn fate(&self, index: usize) -> Fate {
+        self.fates[index].get()
     }
 
-    pub fn raise_safe_depth(&self, property: usize, depth: usize) {
-        if depth > self.safe_depth(property) {
-            self.safe_depths[property].set(depth);
-            self.send(Message::SafeDepth { property, depth });
+    /// Only an open one changes.
+    pub fn seal(&self, index: usize, fate: Fate) {
+        if self.fate(index) == Fate::Open {
+            self.fates[index].set(fate);
+            self.sealed.borrow_mut().push(index);
         }
     }
 
-    pub fn conjecture(&self, clauses: &[Vec<Lit>]) {
-        let mut conjectured = self.conjectured.borrow_mut();
-        let new = clauses.iter().filter(|&clause| conjectured.insert(clause.clone()));
-        self.conjectures.borrow_mut().extend(new.cloned());
+    /// As the search claims it.
+    pub fn safe_depth(&self, index: usize) -> usize {
+        self.safe_depths[index].get()
     }
 
-    pub fn shared(&self, property: usize) -> SearchState {
-        let shared = SearchState {
-            meter: Rc::clone(&self.meter),
-            tuning: self.tuning.clone(),
-            seed: self.options.seed,
-            max_depth: self.max_depth(),
-            memory: SOLVER_MEMORY,
-            safe_depth: Cell::new(self.safe_depth(property)),
-            ..SearchState::default()
-        };
-        shared.events.set_open(self.host.events);
-        shared.for_workers.set_open(self.plan.workers > 1 && self.tuning.share_lemmas);
-        shared
-    }
-
-    /// Books the work and the queries of `action` to `actor`. It also gives the depth reached.
-    pub fn book<T>(&self, actor: Actor, action: impl FnOnce() -> (T, usize)) -> T {
-        let (work, queries) = (self.meter.work(), self.meter.queries());
-        let (value, depth) = action();
-        let mut progress = self.progress.borrow_mut();
-        progress.engine =
-            Some(actor).filter(|&actor| !matches!(actor, Actor::Simplify | Actor::Evidence));
-        let place =
-            progress.engines.iter().position(|stats| stats.engine == actor).unwrap_or_else(|| {
-                progress.engines.push(ActorStats { engine: actor, queries: 0, work: 0, depth: 0 });
-                progress.engines.len() - 1
-            });
-        let stats = &mut progress.engines[place];
-        stats.work += self.meter.work() - work;
-        stats.queries += self.meter.queries() - queries;
-        stats.depth = stats.depth.max(depth);
-        value
-    }
-
-    /// Runs `future` as the work of `actor`, in a phase of one property.
-    pub async fn perform<T>(
-        &self,
-        actor: Actor,
-        phase: Phase,
-        property: usize,
-        future: impl Future<Output = T>,
-    ) -> T {
-        let mut task = Task::new(future);
-        loop {
-            self.enter(phase, property);
-            match self.book(actor, || (task.resume(), 0)) {
-                Some(value) => return value,
-                None => pause().await,
+    /// Under `check_depth`, the host hears of it only once it has been checked.
+    pub fn raise_safe_depth(&self, indices: impl IntoIterator<Item = usize>, depth: usize) {
+        let mut properties = Vec::new();
+        for index in indices {
+            if depth > self.safe_depth(index) {
+                self.safe_depths[index].set(depth);
+                properties.extend(Some(Property::bad(index)).filter(|&one| !self.is_settled(one)));
             }
+        }
+        if !properties.is_empty() && !self.options.check_depth {
+            self.send(Message::SafeDepth { properties, depth });
         }
     }
 }

@@ -1,30 +1,34 @@
 //! One worker's run over the properties of a model, a slice of work at a time.
+//!
+//! Its jobs take turns: the hints, all properties `together`, each `alone`, and the check of
+//! `depths`. Whatever they find goes through `verdicts`.
 
+mod alone;
 mod context;
-mod decide;
+mod depths;
 mod hints;
-mod message;
-mod search;
+mod news;
 #[cfg(test)]
 mod tests;
+mod together;
+mod turns;
+mod verdicts;
 mod warnings;
 
-pub use message::{Limit, Message, Phase, Progress};
-pub use warnings::{Warning, model_warnings};
-
-use crate::circuit::{Lit, Model};
+use crate::circuit::{Model, Property};
 use crate::error::{Error, ErrorCode};
 use crate::options::{HostOptions, Options};
-use crate::work::{SLICE, Task, pause};
-use context::Context;
-use std::collections::VecDeque;
+use crate::portfolio::Progress;
+use crate::report::Evidence;
+use crate::wire::{Lemma, Limit, Message};
+use crate::work::{SLICE, Task};
+use context::{Context, Fate};
+use rustc_hash::FxHashSet;
 use std::rc::Rc;
+use turns::{Job, take_turns};
 
-/// Each property first gets this much work, so that a hard one never starves an easy one.
-const FIRST_ALLOWANCE: u64 = 10 * SLICE;
-const LONGEST_TURN: u64 = 300 * SLICE;
-/// So many undecided properties keep their solvers between turns. The others start again.
-const MAX_SUSPENDED: usize = 8;
+/// So many lemmas, the shortest, are kept of an undecided search.
+const MAX_SNAPSHOT: usize = 5000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Status {
@@ -40,39 +44,67 @@ pub struct Run {
     task: Option<Task<'static, Result<(), Error>>>,
 }
 
+async fn run_jobs(context: &Context) -> Result<(), Error> {
+    warnings::warn_of_vacuity(context).await;
+    hints::prove_claims(context).await?;
+    hints::replay_traces(context).await?;
+    let mut jobs = Vec::new();
+    // Good hints leave the others nothing to do, and bad ones cost no more than their head start.
+    let mut delay = hints::head_start(context);
+    if delay > 0 {
+        jobs.push(Job::new(2, 0, hints::prove_again(context)));
+    }
+    if context.is_joint() {
+        // One chosen property can gain from the others, but should not wait for them.
+        let is_one = context.properties.len() == 1;
+        jobs.push(Job::new(if is_one { 1 } else { 4 }, delay, together::decide(context)));
+        delay += if is_one { 0 } else { 10 * SLICE };
+    }
+    jobs.push(Job::new(4, delay, alone::decide_each(context)));
+    if context.options.check_depth {
+        jobs.push(Job::new(8, 0, depths::check_all(context)));
+    }
+    take_turns(context.meter(), jobs).await
+}
+
 impl Run {
-    pub fn new(model: &Rc<Model>, options: &Options, host: HostOptions) -> Result<Self, Error> {
-        let count = model.circuit.bad.len();
-        if count + model.circuit.justice.len() == 0 {
+    pub fn new(model: &Rc<Model>, options: &Options, mut host: HostOptions) -> Result<Self, Error> {
+        let circuit = &model.circuit;
+        if circuit.bad.len() + circuit.justice.len() == 0 {
             let message =
                 "the model has nothing to check: no bad state, output or justice property";
             return Err(Error::new(ErrorCode::NoProperty, message));
         }
-        let mut properties = options.properties.clone().unwrap_or_else(|| (0..count).collect());
-        if let Some(index) = properties.iter().find(|&&index| index >= count) {
-            let message = format!("there is no property {index}: the model has {count}");
+        let mut properties = host.properties.take().unwrap_or_else(|| {
+            let all = || (0..circuit.bad.len()).collect();
+            options.properties.clone().unwrap_or_else(all).into_iter().map(Property::bad).collect()
+        });
+        if let Some(property) = properties.iter().find(|&&property| !circuit.has(property)) {
+            let message = format!("the model has no property {property}");
             return Err(Error::new(ErrorCode::BadOption, message));
         }
-        let mut listed = vec![false; count];
-        properties.retain(|&index| !std::mem::replace(&mut listed[index], true));
+        let mut listed = FxHashSet::default();
+        properties.retain(|&property| listed.insert(property));
         let context = Rc::new(Context::new(model, properties, options, host)?);
         let shared = Rc::clone(&context);
-        Ok(Self { context, task: Some(Task::new(async move { take_turns(&shared).await })) })
+        Ok(Self { context, task: Some(Task::new(async move { run_jobs(&shared).await })) })
     }
 
     pub fn step(&mut self) -> Result<Status, Error> {
         let Some(task) = &mut self.task else { return Ok(Status::Finished) };
         let context = &self.context;
-        context.meter.start_slice();
+        context.meter().start_slice();
         let outcome = task.resume();
-        if outcome.is_some() || context.meter.out_of_queries() {
+        let out_of_queries = context.meter().out_of_queries();
+        if outcome.is_some() || out_of_queries || context.is_done() {
             self.task = None;
             outcome.transpose()?;
-            for &property in
-                context.properties.iter().filter(|&&property| !context.is_settled(property))
-            {
-                context.send(Message::Limit { property, reason: Limit::MaxQueries });
+            let reason = if out_of_queries { Limit::MaxQueries } else { Limit::MaxDepth };
+            let properties = context.unsettled();
+            if !properties.is_empty() {
+                context.send(Message::Limit { properties, reason });
             }
+            self.wind_up();
             return Ok(Status::Finished);
         }
         if context.found_proof.take() {
@@ -81,8 +113,29 @@ impl Run {
         Ok(if context.outbox.borrow().is_empty() { Status::Running } else { Status::Messages })
     }
 
-    pub fn properties(&self) -> &[usize] {
+    /// Sends what a later check can go on from.
+    pub fn wind_up(&self) {
+        let context = &self.context;
+        for (owner, mut lemmas) in context.snapshots.take() {
+            let mut properties = owner.map_or_else(|| context.unsettled(), |one| vec![one]);
+            properties.retain(|&property| !context.is_settled(property));
+            // One of them can carry the lemmas of all.
+            properties.truncate(1);
+            if !properties.is_empty() {
+                lemmas.sort_by_key(Vec::len);
+                lemmas.truncate(MAX_SNAPSHOT);
+                let lemmas = lemmas.iter().map(|one| context.model.clause_in_file(one)).collect();
+                context.send(Message::Snapshot { properties, lemmas });
+            }
+        }
+    }
+
+    pub fn properties(&self) -> &[Property] {
         &self.context.properties
+    }
+
+    pub fn evidence(&self, property: Property) -> Option<Evidence> {
+        self.context.evidence.borrow().get(&property).cloned()
     }
 
     pub fn take_messages(&mut self) -> Vec<Message> {
@@ -90,64 +143,26 @@ impl Run {
     }
 
     pub fn progress(&self) -> Progress {
-        Progress { queries: self.context.meter.queries(), ..self.context.progress.borrow().clone() }
+        let progress = self.context.setting.progress.borrow();
+        Progress { queries: self.context.meter().queries(), ..progress.clone() }
     }
 
-    /// Another worker's lemmas, each with its level. They are proved again before any use.
-    pub fn receive_lemmas(
-        &mut self,
-        property: usize,
-        lemmas: impl Iterator<Item = (usize, Vec<Lit>)>,
-    ) {
+    /// Another worker's lemmas. They are proved again before any use.
+    pub fn receive_lemmas(&mut self, property: Property, lemmas: &[Lemma]) {
+        let model = &self.context.model;
         if let Some(offers) = self.context.offers.borrow_mut().get_mut(&property) {
-            offers.extend(lemmas);
+            let read = |lemma: &Lemma| Some((lemma.level, model.clause_in_circuit(&lemma.clause)?));
+            offers.extend(lemmas.iter().filter_map(read));
         }
     }
 
     /// Another worker has decided the property.
-    pub fn settle(&mut self, property: usize) {
-        self.context.settle(property);
-    }
-}
-
-struct Job<'a> {
-    property: usize,
-    allowance: u64,
-    suspended: Option<Task<'a, Result<(), Error>>>,
-}
-
-/// Gives the undecided properties ever longer turns.
-async fn take_turns(context: &Context) -> Result<(), Error> {
-    warnings::warn_of_vacuity(context).await;
-    hints::prove_claims(context).await;
-    let new_job = |&property| Job { property, allowance: FIRST_ALLOWANCE, suspended: None };
-    let mut jobs: VecDeque<Job> = context.properties.iter().map(new_job).collect();
-    // Workers start at different properties.
-    jobs.rotate_left(jobs.len() * context.plan.worker / context.plan.workers);
-    let mut suspended = 0;
-    while let Some(Job { property, allowance, suspended: task }) = jobs.pop_front() {
-        suspended -= usize::from(task.is_some());
-        let mut task = task.unwrap_or_else(|| Task::new(decide::decide(context, property)));
-        let turn_end = context.meter.work() + allowance;
-        while !context.is_settled(property) {
-            if context.meter.work() > turn_end && !jobs.is_empty() {
-                jobs.push_back(if suspended < MAX_SUSPENDED {
-                    suspended += 1;
-                    Job {
-                        property,
-                        allowance: (2 * allowance).min(LONGEST_TURN),
-                        suspended: Some(task),
-                    }
-                } else {
-                    Job { property, allowance: 4 * allowance, suspended: None }
-                });
-                break;
-            }
-            match task.resume() {
-                Some(outcome) => outcome.map(|()| context.settle(property))?,
-                None => pause().await,
-            }
+    pub fn settle(&mut self, property: Property, holds: bool) {
+        let context = &self.context;
+        context.settle(property);
+        // One that holds stays in the joint search, where it may help to prove others.
+        if let Some(index) = property.as_bad().filter(|&one| !holds && one < context.bad_count()) {
+            context.seal(index, Fate::Failed);
         }
     }
-    Ok(())
 }

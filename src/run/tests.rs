@@ -1,15 +1,15 @@
 //! Hunts for wrong verdicts: random circuits, under every engine and switch, against exhaustive
 //! search. `KSTEP_CIRCUITS` sets how many, and `KSTEP_FIRST_SEED` replays a failure.
 
-use super::{Message, Run, Status};
+use super::{Run, Status};
 use crate::circuit::random::{explore, random_circuit};
-use crate::circuit::{Circuit, Lit, Model, Trace};
+use crate::circuit::{Circuit, Lit, Model, Proof, Property, Trace};
 use crate::engine::Engine;
 use crate::evidence::{certificate, certifies, check_trace};
 use crate::format::{read_aiger, write_aiger};
 use crate::options::{HostOptions, Options};
-use crate::report::Evidence;
 use crate::tuning::SWITCHES;
+use crate::wire::{Failure, Message};
 use fastrand::Rng;
 use std::rc::Rc;
 
@@ -48,8 +48,10 @@ fn random_options(engine: Engine, random: &mut Rng) -> Options {
     let max_depth = bounded.then(|| random.usize(0..12));
     Options {
         engine,
+        properties: (random.u8(0..5) == 0).then(|| vec![0]),
         seed: random.u64(..),
         shortest: random.bool(),
+        check_depth: random.u8(0..4) == 0,
         max_depth,
         tuning,
         ..Options::default()
@@ -67,6 +69,8 @@ fn random_host_options(circuit: &Circuit, random: &mut Rng) -> HostOptions {
     };
     if random.u8(0..4) == 0 {
         host.lemmas = (0..6).map(|_| random_clause(circuit, random)).collect();
+        let (clauses, depth) = (host.lemmas.clone(), random.usize(1..4));
+        host.proofs = vec![Proof { clauses, depth, ..Proof::default() }];
         host.claims = (0..3).map(|_| Some(random_clause(circuit, random))).collect();
         let mut bits = |count| (0..count).map(|_| random.bool()).collect();
         host.traces = vec![Trace {
@@ -82,16 +86,16 @@ fn messages(
     options: &Options,
     host: HostOptions,
     random: &mut Rng,
-) -> Vec<Message> {
+) -> (Vec<Message>, Run) {
     let mut run = Run::new(model, options, host).unwrap();
     // As if each property had been begun, so that false lemmas reach even the quickest search.
     for property in 0..model.circuit.bad.len() {
         let lemmas = (0..random.usize(0..4))
             .map(|_| (random.usize(0..5), random_clause(&model.circuit, random)));
-        run.context.offers.borrow_mut().insert(property, lemmas.collect());
+        run.context.offers.borrow_mut().insert(Property::bad(property), lemmas.collect());
     }
     while run.step().unwrap() != Status::Finished {}
-    run.take_messages()
+    (run.take_messages(), run)
 }
 
 fn agrees_with_exhaustive_search(seed: u64, engine: Engine) {
@@ -102,43 +106,46 @@ fn agrees_with_exhaustive_search(seed: u64, engine: Engine) {
     let claims = host.claims.clone();
     let case = format!("seed {seed}, {options:?}");
     let (mut ended, mut safe_depths) = (vec![0; circuit.bad.len()], vec![0; circuit.bad.len()]);
-    let mut warned_of_first_step = false;
-    for message in messages(&model, &options, host, random) {
+    let (mut warned_of_first_step, mut limited) = (false, Vec::new());
+    let (messages, run) = messages(&model, &options, host, random);
+    for message in messages {
         match message {
-            Message::Verdict { property, evidence: Evidence::Proof(proof), .. } => {
-                assert_eq!(truth.shortest[property], None, "{case}");
-                let witness = certificate(&circuit, circuit.bad[property], &proof).unwrap();
-                assert_eq!(certifies(&circuit, property, &witness), Ok(()), "{case}");
-                ended[property] += 1;
+            Message::Proof { decides, .. } => {
+                for property in decides {
+                    assert_eq!(truth.shortest[property.index], None, "{case}");
+                    let proof = run.evidence(property).unwrap().proof(&circuit).unwrap();
+                    let witness = certificate(&circuit, &proof).unwrap();
+                    assert_eq!(certifies(&circuit, property.index, &witness), Ok(()), "{case}");
+                    ended[property.index] += 1;
+                }
             }
-            Message::Verdict {
-                property,
-                evidence: Evidence::Trace { trace, shortest },
-                is_final,
-                ..
-            } => {
-                let (length, least) = (trace.inputs.len(), truth.shortest[property].expect(&case));
-                assert_eq!(
-                    check_trace(&circuit, circuit.bad[property], &trace),
-                    Ok(length),
-                    "{case}"
-                );
-                assert!(!shortest || length == least, "{case}");
-                assert!(shortest || !(is_final && options.shortest), "{case}");
-                // The paper's `push` follows states beyond the frontier, and so may find more.
-                assert!(
-                    engine == Engine::Paper || length <= options.max_depth.unwrap_or(usize::MAX),
-                    "{case}"
-                );
-                ended[property] += usize::from(is_final);
+            Message::Trace { failures, .. } => {
+                for Failure { property, length, shortest, is_final } in failures {
+                    let least = truth.shortest[property.index].expect(&case);
+                    assert!(!shortest || length == least, "{case}");
+                    assert!(shortest || !(is_final && options.shortest), "{case}");
+                    // The paper's `push` follows states beyond the frontier, and so may find more.
+                    let limit = options.max_depth.filter(|_| engine != Engine::Paper);
+                    assert!(length <= limit.unwrap_or(usize::MAX), "{case}");
+                    if is_final {
+                        let trace = run.evidence(property).unwrap().trace().unwrap();
+                        let replayed = check_trace(&circuit, circuit.bad[property.index], &trace);
+                        assert_eq!(replayed, Ok(length), "{case}");
+                        ended[property.index] += 1;
+                    }
+                }
             }
-            Message::Limit { property, .. } => {
-                assert!(safe_depths[property] >= options.max_depth.expect(&case), "{case}");
-                ended[property] += 1;
+            Message::Limit { properties, .. } => {
+                for Property { index, .. } in properties {
+                    assert!(safe_depths[index] >= options.max_depth.expect(&case), "{case}");
+                    limited.push(index);
+                }
             }
-            Message::SafeDepth { property, depth } => {
-                assert!(truth.shortest[property].is_none_or(|length| depth < length), "{case}");
-                safe_depths[property] = depth;
+            Message::SafeDepth { properties, depth } => {
+                for Property { index, .. } in properties {
+                    assert!(truth.shortest[index].is_none_or(|length| depth < length), "{case}");
+                    safe_depths[index] = depth;
+                }
             }
             Message::Claims { unproved } => {
                 for (_, claim) in claims
@@ -162,7 +169,15 @@ fn agrees_with_exhaustive_search(seed: u64, engine: Engine) {
             _ => {}
         }
     }
-    assert!(ended.iter().all(|&count| count == 1), "{case}");
+    for &Property { index, .. } in run.properties() {
+        assert!(ended[index] == 1 || ended[index] == 0 && limited.contains(&index), "{case}");
+    }
+    let proofs = &run.context.proofs;
+    let whole = proofs.whole(&circuit, (0..proofs.count()).collect());
+    let witness = certificate(&circuit, &whole).unwrap();
+    for index in whole.properties {
+        assert_eq!(certifies(&circuit, index, &witness), Ok(()), "{case}");
+    }
     assert_eq!(warned_of_first_step, !truth.has_first_step, "{case}");
 }
 
@@ -196,6 +211,7 @@ fn a_run_repeats() {
                     HostOptions::default(),
                     &mut Rng::with_seed(0)
                 )
+                .0
             )
         };
         assert_eq!(run(), run());

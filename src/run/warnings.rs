@@ -1,44 +1,19 @@
 //! Where a verdict may mislead.
 
 use super::context::Context;
-use super::{Message, Phase};
-use crate::circuit::{Lit, Model};
+use crate::circuit::Lit;
 use crate::encode::{Encoding, System};
 use crate::engine::{Actor, first_impossible_step};
+use crate::portfolio::Phase;
 use crate::simplify::Reduction;
+use crate::wire::{Message, Warning};
 use crate::work::{SLICE, within};
-use serde::Serialize;
 
 const VACUITY_DEPTH: usize = 256;
 
-#[derive(Clone, Debug, Serialize)]
-pub struct Warning {
-    pub code: &'static str,
-    pub message: String,
-}
-
-pub fn model_warnings(model: &Model) -> Vec<Warning> {
-    let mut warnings = Vec::new();
-    if !model.outputs_are_properties && !model.outputs.is_empty() {
-        let message = format!(
-            "the model's {} output(s) are not checked: outputs count as properties only in a file with no bad state and no justice property",
-            model.outputs.len()
-        );
-        warnings.push(Warning { code: "outputs-ignored", message });
-    }
-    if !model.circuit.justice.is_empty() {
-        let message = format!(
-            "the model's {} justice (liveness) property(s) are not checked",
-            model.circuit.justice.len()
-        );
-        warnings.push(Warning { code: "justice-unsupported", message });
-    }
-    warnings
-}
-
 /// Warns, if a little work shows it, that the constraints end every run.
 pub async fn warn_of_vacuity(context: &Context) {
-    let (circuit, meter) = (context.circuit(), &context.meter);
+    let (circuit, meter) = (context.circuit(), context.meter());
     if circuit.constraints.is_empty() {
         return;
     }
@@ -55,9 +30,7 @@ pub async fn warn_of_vacuity(context: &Context) {
         }
         within(meter, 5 * SLICE, first_impossible_step(&system, VACUITY_DEPTH, meter)).await?
     };
-    let property = context.progress.borrow().property;
-    let message = match context.perform(Actor::Simplify, Phase::Simplifying, property, search).await
-    {
+    let message = match context.perform(Actor::Simplify, Phase::Simplifying, search).await {
         None => return,
         Some(0) => {
             "no first step can meet the constraints, so every property holds vacuously".into()

@@ -197,6 +197,22 @@ impl Solver {
         self.value(literal).unwrap_or(literal.is_negated())
     }
 
+    /// After a satisfiable query: that model, for every variable.
+    pub fn whole_model(&self) -> Vec<bool> {
+        let mut values = Vec::with_capacity(self.flags.len());
+        for variable in (0..self.flags.len()).map(SatVar::new) {
+            // A gate is true if one of its clauses needs it to be.
+            let needs_it = |clause: &[SatLit]| {
+                let is_false = |one: &SatLit| one.var() != variable && !one.under(&values);
+                clause.iter().all(|one| *one == variable.lit() || is_false(one))
+            };
+            let by_clauses = || self.definitions.clauses(variable).any(needs_it);
+            values.push(self.value(variable.lit()).unwrap_or_else(by_clauses));
+        }
+        self.meter.add(2 * values.len());
+        values
+    }
+
     /// The value that the literal has been found to have in every model.
     pub fn fixed(&self, literal: SatLit) -> Option<bool> {
         self.value(literal).filter(|_| self.trail.origin(literal.var()).level == ROOT)

@@ -2,7 +2,7 @@
 //! the paper's literal invariants, and together they are inductive.
 
 use super::rebuild::Merges;
-use crate::circuit::{Circuit, Lit, Node, Var};
+use crate::circuit::{Circuit, Lit, Node, Readers, Var};
 
 pub fn find(circuit: &Circuit) -> Merges {
     let known = |values: &[Option<bool>], literal: Lit| {
@@ -39,34 +39,4 @@ pub fn find(circuit: &Circuit) -> Merges {
         .latch_range()
         .filter_map(|index| Some((Var::new(index), Lit::from(values[index]?))))
         .collect()
-}
-
-/// Linked lists in two flat arrays. Entry `2 * reader + side` is one operand, and 0 ends a list.
-struct Readers {
-    first: Vec<u32>,
-    next: Vec<u32>,
-}
-
-impl Readers {
-    fn new(circuit: &Circuit) -> Self {
-        let mut readers =
-            Self { first: vec![0; circuit.variables()], next: vec![0; 2 * circuit.variables()] };
-        let latches = circuit
-            .latch_range()
-            .map(|own| 2 * own)
-            .zip(circuit.latches.iter().map(|latch| &latch.next));
-        let gates = (2 * circuit.first_gate()..).zip(circuit.gates.iter().flatten());
-        for (entry, operand) in latches.chain(gates) {
-            readers.next[entry] =
-                std::mem::replace(&mut readers.first[operand.var().index()], entry as u32);
-        }
-        readers
-    }
-
-    fn of(&self, variable: Var) -> impl Iterator<Item = Var> {
-        let entries = std::iter::successors(Some(self.first[variable.index()]), |&entry| {
-            Some(self.next[entry as usize])
-        });
-        entries.take_while(|&entry| entry != 0).map(|entry| Var::new(entry as usize / 2))
-    }
 }

@@ -3,10 +3,36 @@
 //! A new latch is true in the first step alone. While it is, a latch with a reset function is
 //! read as that function's value.
 
-use crate::circuit::{Builder, Circuit, Latch, Lit, Node, Var};
+use super::reduction::Transform;
+use crate::circuit::{Builder, Circuit, Latch, Lit, Node, Trace, Var};
+
+/// Inputs and latches keep their numbers. No gate has a counterpart in the source.
+pub struct FirstStep {
+    marker: Var,
+}
+
+impl Transform for FirstStep {
+    fn path_back(&self, mut path: Trace) -> Trace {
+        path.initial.pop();
+        path
+    }
+
+    fn literal_back(&self, literal: Lit) -> Lit {
+        assert!(literal.var() <= self.marker, "a gate cannot be carried back over the first step");
+        if literal.var() == self.marker { Lit::from(literal.is_negated()) } else { literal }
+    }
+
+    fn literal_forward(&self, literal: Lit) -> Option<Lit> {
+        (literal.var() < self.marker).then_some(literal)
+    }
+
+    fn skips_first_step(&self) -> bool {
+        true
+    }
+}
 
 /// `None` if no reset reads an input.
-pub fn compile(source: &Circuit) -> Option<Circuit> {
+pub fn compile(source: &Circuit) -> Option<(Circuit, FirstStep)> {
     let order = source.reset_order();
     if !order.iter().any(|&variable| matches!(source.node(variable), Node::Input(_))) {
         return None;
@@ -44,5 +70,5 @@ pub fn compile(source: &Circuit) -> Option<Circuit> {
         }
     }
     circuit.latches[source.latches.len()].reset = Some(Lit::TRUE);
-    Some(circuit)
+    Some((circuit, FirstStep { marker: first_step.var() }))
 }

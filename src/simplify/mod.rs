@@ -11,7 +11,6 @@ mod sweep;
 
 pub use reduction::Reduction;
 
-use crate::circuit::{Circuit, Lit};
 use crate::tuning::Tuning;
 use crate::work::{Meter, SLICE, within};
 use std::rc::Rc;
@@ -19,31 +18,37 @@ use std::rc::Rc;
 const LATCH_BUDGET: u64 = 400 * SLICE;
 const SWEEP_BUDGET: u64 = 200 * SLICE;
 
-/// The passes that take linear time: cone of influence, structural hashing and constants.
-pub async fn quickly(original: &Circuit, bad: Lit, tuning: &Tuning, meter: &Meter) -> Reduction {
-    let mut reduction = Reduction::new(original, &[bad], tuning.cone_of_influence);
-    meter.spend(20 * reduction.circuit.variables()).await;
-    if let Some(circuit) = first_step::compile(&reduction.circuit) {
-        reduction.mark_first_step(circuit);
-    }
-    if tuning.literal_invariants {
-        reduction.merge(&constants::find(&reduction.circuit));
-        meter.spend(20 * reduction.circuit.variables()).await;
-    }
-    reduction
+/// The first two take linear time. The others ask SAT queries, within a budget of work.
+#[derive(Clone, Copy)]
+pub enum Pass {
+    FirstStep,
+    Constants,
+    EquivalentLatches,
+    Sweep,
 }
 
-/// The passes that ask SAT queries. Each has a budget of work.
-pub async fn thoroughly(reduction: &mut Reduction, tuning: &Tuning, meter: &Rc<Meter>) {
-    if tuning.equivalent_latches {
-        let search = equivalent_latches::find(&reduction.circuit, meter);
-        if let Some(merges) = within(meter, LATCH_BUDGET, search).await {
-            reduction.merge(&merges);
+impl Reduction {
+    /// Does nothing if the pass is switched off.
+    pub async fn apply(&mut self, pass: Pass, tuning: &Tuning, meter: &Rc<Meter>) {
+        let circuit = &Rc::clone(&self.circuit);
+        match pass {
+            Pass::FirstStep => {
+                if let Some((circuit, transform)) = first_step::compile(circuit) {
+                    self.push(circuit, transform);
+                }
+            }
+            Pass::Constants if tuning.literal_invariants => {
+                self.merge(&constants::find(circuit), 1)
+            }
+            Pass::EquivalentLatches if tuning.equivalent_latches => {
+                let search = equivalent_latches::find(circuit, meter);
+                self.merge(&within(meter, LATCH_BUDGET, search).await.unwrap_or_default(), 1);
+            }
+            Pass::Sweep if tuning.sweep => {
+                self.merge(&sweep::find(circuit, SWEEP_BUDGET, meter).await, 0);
+            }
+            _ => return,
         }
+        meter.spend(20 * self.circuit.variables()).await;
     }
-    if tuning.sweep {
-        let merges = sweep::find(&reduction.circuit, SWEEP_BUDGET, meter).await;
-        reduction.merge(&merges);
-    }
-    meter.spend(20 * reduction.circuit.variables()).await;
 }

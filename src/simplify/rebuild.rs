@@ -1,22 +1,61 @@
 //! Cone of influence and structural hashing: copies what the properties and constraints read.
 
-use crate::circuit::{Builder, Circuit, Lit, Node, Var};
+use super::reduction::Transform;
+use crate::circuit::{Builder, Circuit, Lit, Node, Trace, Var};
 use rustc_hash::FxHashMap;
 
 /// Each variable is replaced by a literal of a lower variable.
 pub type Merges = FxHashMap<Var, Lit>;
 
 pub struct Rebuilt {
-    pub circuit: Circuit,
-    /// The index in the source of each input and latch.
-    pub inputs: Vec<usize>,
-    pub latches: Vec<usize>,
+    /// How many inputs and latches the source has.
+    inputs: usize,
+    latches: usize,
+    /// How many inputs are kept.
+    kept_inputs: usize,
     /// For each variable of the source that is still there, its literal.
-    pub image: Vec<Option<Lit>>,
+    image: Vec<Option<Lit>>,
+    /// For each variable, the lowest literal of the source that it stands for.
+    origin: Vec<Lit>,
+}
+
+impl Transform for Rebuilt {
+    fn path_back(&self, path: Trace) -> Trace {
+        let value = |image: &Option<Lit>| {
+            image.is_some_and(|image| {
+                let latch = image.var().index().checked_sub(1 + self.kept_inputs);
+                latch.is_some_and(|latch| path.initial[latch]) ^ image.is_negated()
+            })
+        };
+        let widen = |row: &Vec<bool>| {
+            let mut inputs = vec![false; self.inputs];
+            for (origin, &value) in self.origin[1..].iter().zip(row) {
+                inputs[origin.var().index() - 1] = value;
+            }
+            inputs
+        };
+        Trace {
+            initial: self.image[1 + self.inputs..][..self.latches].iter().map(value).collect(),
+            inputs: path.inputs.iter().map(widen).collect(),
+        }
+    }
+
+    fn literal_back(&self, literal: Lit) -> Lit {
+        literal.under(&self.origin)
+    }
+
+    fn literal_forward(&self, literal: Lit) -> Option<Lit> {
+        Some(self.image[literal.var().index()]? ^ literal.is_negated())
+    }
 }
 
 /// Without `cone_only`, every latch that is not merged stays.
-pub fn rebuild(source: &Circuit, bad: &[Lit], merges: &Merges, cone_only: bool) -> Rebuilt {
+pub fn rebuild(
+    source: &Circuit,
+    bad: &[Lit],
+    merges: &Merges,
+    cone_only: bool,
+) -> (Circuit, Rebuilt) {
     let mut pending: Vec<Lit> = bad.iter().chain(&source.constraints).copied().collect();
     if !cone_only {
         pending.extend(source.latch_range().map(|index| Var::new(index).lit()));
@@ -50,18 +89,19 @@ pub fn rebuild(source: &Circuit, bad: &[Lit], merges: &Merges, cone_only: bool) 
     };
     let needed_copy =
         |image: &[Option<Lit>], literal: Lit| copy(image, literal).expect("it is in the cone");
-    let mut leaves = 0;
+    let mut origin = vec![Lit::FALSE];
     for variable in (1..source.variables()).filter(|&index| needed[index]).map(Var::new) {
-        image[variable.index()] = Some(match (merges.get(&variable), source.node(variable)) {
+        let own = match (merges.get(&variable), source.node(variable)) {
             (Some(&replacement), _) => needed_copy(&image, replacement),
             (None, Node::Gate([left, right])) => {
                 builder.and(needed_copy(&image, left), needed_copy(&image, right))
             }
-            (None, _) => {
-                leaves += 1;
-                Var::new(leaves).lit()
-            }
-        });
+            (None, _) => Var::new(origin.len()).lit(),
+        };
+        image[variable.index()] = Some(own);
+        if own.var().index() == origin.len() {
+            origin.push(variable.lit());
+        }
     }
     let mut circuit = builder.circuit;
     for (latch, &index) in circuit.latches.iter_mut().zip(&latches) {
@@ -71,5 +111,6 @@ pub fn rebuild(source: &Circuit, bad: &[Lit], merges: &Merges, cone_only: bool) 
     circuit.bad = bad.iter().map(|&literal| needed_copy(&image, literal)).collect();
     let constraints = source.constraints.iter().map(|&literal| needed_copy(&image, literal));
     circuit.constraints = constraints.filter(|&literal| literal != Lit::TRUE).collect();
-    Rebuilt { circuit, inputs, latches, image }
+    let (inputs, latches, kept_inputs) = (source.inputs, source.latches.len(), inputs.len());
+    (circuit, Rebuilt { inputs, latches, kept_inputs, image, origin })
 }

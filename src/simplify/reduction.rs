@@ -1,160 +1,132 @@
-//! A simplified circuit, with all that is needed to carry evidence back to the original.
-//!
-//! Cubes on the simplified side are numbered as in a [`System`].
+//! A simplified circuit, with the stack of transforms that leads back to the original.
 
 use super::rebuild::{Merges, rebuild};
-use crate::circuit::{Circuit, Lit, Proof, StateLit, Trace, Var};
-use crate::encode::System;
-use rustc_hash::FxHashMap;
+use crate::circuit::{Circuit, Invariant, Lit, Trace};
+use std::rc::Rc;
 
+/// One step from a circuit, its source, to another. Bad states keep their indices.
+pub trait Transform {
+    /// A path of the source. It may start anywhere.
+    fn path_back(&self, path: Trace) -> Trace;
+    /// What a literal says in the source.
+    fn literal_back(&self, literal: Lit) -> Lit;
+    /// What stands for a literal of the source, if anything does.
+    fn literal_forward(&self, literal: Lit) -> Option<Lit>;
+    /// Literals mean what [`Self::literal_back`] says only after the first step.
+    fn skips_first_step(&self) -> bool {
+        false
+    }
+}
+
+#[derive(Clone)]
 pub struct Reduction {
-    pub circuit: Circuit,
+    pub circuit: Rc<Circuit>,
     cone_only: bool,
-    /// The original index of each input.
-    inputs: Vec<usize>,
-    /// The original variable of each latch. The latch that marks the first step has none.
-    latches: Vec<Option<Var>>,
-    /// What stands for each original latch that is still there: a latch or a constant.
-    image: FxHashMap<Var, Lit>,
-    /// The invariants that the merges rely on, as clauses of the original.
-    facts: Vec<Vec<Lit>>,
-    has_first_step: bool,
+    transforms: Vec<Rc<dyn Transform>>,
+    /// The invariants that the merges rely on, as clauses of the original, unless a proof has
+    /// taken them already.
+    facts: Invariant,
 }
 
 impl Reduction {
+    /// With `bad` in place of the original's bad states.
     pub fn new(original: &Circuit, bad: &[Lit], cone_only: bool) -> Self {
-        let rebuilt = rebuild(original, bad, &Merges::default(), cone_only);
-        let latches: Vec<Var> =
-            rebuilt.latches.iter().map(|&index| original.latch(index)).collect();
-        let stands_for = |(index, &latch)| (latch, rebuilt.circuit.latch(index).lit());
+        let (circuit, transform) = rebuild(original, bad, &Merges::default(), cone_only);
         let mut reduction = Self {
-            image: latches.iter().enumerate().map(stands_for).collect(),
-            latches: latches.into_iter().map(Some).collect(),
-            circuit: rebuilt.circuit,
-            inputs: rebuilt.inputs,
+            circuit: Rc::new(circuit),
             cone_only,
-            facts: Vec::new(),
-            has_first_step: false,
+            transforms: vec![Rc::new(transform)],
+            facts: Invariant::default(),
         };
-        reduction.rebuild(&Merges::default());
+        reduction.narrow(&reduction.circuit.bad.clone());
         reduction
     }
 
-    /// `circuit` has one more latch, the last, which is true in the first step alone. In every
-    /// other step the latches are as before.
-    pub(super) fn mark_first_step(&mut self, circuit: Circuit) {
-        self.circuit = circuit;
-        self.latches.push(None);
-        self.has_first_step = true;
+    pub(super) fn push(&mut self, circuit: Circuit, transform: impl Transform + 'static) {
+        self.circuit = Rc::new(circuit);
+        self.transforms.push(Rc::new(transform));
     }
 
-    /// Merged gates must be equal in every state. Merged latches must be equal by induction.
-    pub(super) fn merge(&mut self, merges: &Merges) {
+    /// Keeps what `bad` needs, and makes those the bad states.
+    pub fn narrow(&mut self, bad: &[Lit]) {
+        let (circuit, transform) = rebuild(&self.circuit, bad, &Merges::default(), self.cone_only);
+        self.push(circuit, transform);
+    }
+
+    /// The merges must be equalities in every state, or else, together, inductive over `depth`
+    /// steps. A depth of 0 says the first.
+    pub(super) fn merge(&mut self, merges: &Merges, depth: usize) {
         if merges.is_empty() {
             return;
         }
-        for index in 0..self.latches.len() {
-            let Some(&equal) = merges.get(&self.circuit.latch(index)) else { continue };
-            let own = System::latch(index).lit();
-            let cubes = match equal.constant() {
-                Some(value) => vec![vec![own ^ value]],
-                None => vec![vec![own, !self.in_system(equal)], vec![!own, self.in_system(equal)]],
-            };
-            let clauses: Vec<_> =
-                cubes.iter().filter_map(|cube| self.original_clause(cube)).collect();
-            self.facts.extend(clauses);
+        if depth > 0 {
+            let mut pairs: Vec<_> = merges.iter().map(|(own, &equal)| (own.lit(), equal)).collect();
+            pairs.sort_unstable();
+            let clauses = pairs.into_iter().flat_map(|(own, equal)| [[!own, equal], [own, !equal]]);
+            let facts: Vec<_> =
+                clauses.filter_map(|clause| self.original_clause(&clause)).collect();
+            self.facts.clauses.extend(facts);
+            self.facts.depth = self.facts.depth.max(depth);
         }
-        self.rebuild(merges);
+        let (circuit, transform) =
+            rebuild(&self.circuit, &self.circuit.bad, merges, self.cone_only);
+        self.push(circuit, transform);
         // Propagated constants leave more outside the cone.
-        self.rebuild(&Merges::default());
+        self.narrow(&self.circuit.bad.clone());
     }
 
-    fn rebuild(&mut self, merges: &Merges) {
-        let rebuilt = rebuild(&self.circuit, &self.circuit.bad, merges, self.cone_only);
-        self.inputs = rebuilt.inputs.iter().map(|&index| self.inputs[index]).collect();
-        self.latches = rebuilt.latches.iter().map(|&index| self.latches[index]).collect();
-        self.image.retain(|_, literal| {
-            let merged =
-                merges.get(&literal.var()).map_or(*literal, |&equal| equal ^ literal.is_negated());
-            rebuilt.image[merged.var().index()]
-                .inspect(|&copy| *literal = copy ^ merged.is_negated())
-                .is_some()
-        });
-        self.circuit = rebuilt.circuit;
+    pub fn skips_first_step(&self) -> bool {
+        self.transforms.iter().any(|transform| transform.skips_first_step())
     }
 
-    fn in_system(&self, literal: Lit) -> StateLit {
-        let index = self.circuit.latch_index(literal.var());
-        index.map_or(StateLit::from(literal.is_negated()), |index| {
-            System::latch(index).lit() ^ literal.is_negated()
-        })
+    pub fn original_literal(&self, literal: Lit) -> Lit {
+        self.transforms.iter().rfold(literal, |literal, transform| transform.literal_back(literal))
     }
 
-    /// The original's literal, or `None` for the latch that marks the first step.
-    pub fn original_literal(&self, literal: StateLit) -> Option<Lit> {
-        Some(self.latches[System::latch_index(literal)]?.lit() ^ literal.is_negated())
+    /// `None` if it is trivially true.
+    pub fn original_clause(&self, clause: &[Lit]) -> Option<Vec<Lit>> {
+        without_constants(clause.iter().map(|&literal| Some(self.original_literal(literal))))
     }
 
-    /// The clause that excludes `cube` after the first step. `None` if that is trivially so.
-    pub fn original_clause(&self, cube: &[StateLit]) -> Option<Vec<Lit>> {
-        let mut clause = Vec::with_capacity(cube.len());
-        for &literal in cube {
-            match self.original_literal(literal) {
-                Some(original) => clause.push(!original),
-                None if literal.is_negated() => {}
-                None => return None,
-            }
+    /// What an original clause says here. `None` if that is trivially true, or it names a signal
+    /// that is gone.
+    pub fn reduced_clause(&self, clause: &[Lit]) -> Option<Vec<Lit>> {
+        let forward = |&literal: &Lit| {
+            let mut transforms = self.transforms.iter();
+            transforms.try_fold(literal, |literal, transform| transform.literal_forward(literal))
+        };
+        let mut clause = without_constants(clause.iter().map(forward))?;
+        clause.sort_unstable();
+        clause.dedup();
+        clause.windows(2).all(|pair| pair[0] != !pair[1]).then_some(clause)
+    }
+
+    /// It takes the facts that no earlier proof took, so later proofs must lean on this one.
+    pub fn original_invariant(&mut self, found: Invariant) -> Invariant {
+        let Invariant { mut clauses, depth, .. } = std::mem::take(&mut self.facts);
+        clauses.extend(found.clauses.iter().filter_map(|clause| self.original_clause(clause)));
+        Invariant {
+            properties: found.properties,
+            clauses,
+            depth: found.depth.max(depth).max(1),
+            except_initial: self.skips_first_step(),
         }
-        Some(clause)
-    }
-
-    /// The sorted cube that an original clause excludes. `None` if the clause is trivially true
-    /// here, or names a latch that is gone.
-    pub fn excluded_cube(&self, clause: &[Lit]) -> Option<Vec<StateLit>> {
-        let mut cube = Vec::with_capacity(clause.len());
-        for &literal in clause {
-            let image = match literal.constant() {
-                Some(value) => StateLit::from(value),
-                None => self.in_system(*self.image.get(&literal.var())?) ^ literal.is_negated(),
-            };
-            match image.constant() {
-                Some(true) => return None,
-                Some(false) => {}
-                None => cube.push(!image),
-            }
-        }
-        cube.sort_unstable();
-        cube.dedup();
-        cube.windows(2).all(|pair| pair[0] != !pair[1]).then_some(cube)
-    }
-
-    pub fn original_proof(&self, cubes: &[Vec<StateLit>], depth: usize) -> Proof {
-        let mut clauses = self.facts.clone();
-        clauses.extend(cubes.iter().filter_map(|cube| self.original_clause(cube)));
-        Proof { clauses, depth, except_initial: self.has_first_step }
     }
 
     /// A path from any state. Inputs and latches that were dropped are 0.
-    pub fn original_path(&self, original: &Circuit, path: &Trace) -> Trace {
-        let mut initial = vec![false; original.latches.len()];
-        for (index, value) in initial.iter_mut().enumerate() {
-            if let Some(&image) = self.image.get(&original.latch(index)) {
-                let latch = self.circuit.latch_index(image.var());
-                *value = latch.is_some_and(|latch| path.initial[latch]) ^ image.is_negated();
-            }
-        }
-        let widen = |row: &Vec<bool>| {
-            let mut inputs = vec![false; original.inputs];
-            self.inputs.iter().zip(row).for_each(|(&index, &value)| inputs[index] = value);
-            inputs
-        };
-        Trace { initial, inputs: path.inputs.iter().map(widen).collect() }
+    pub fn original_path(&self, path: Trace) -> Trace {
+        self.transforms.iter().rfold(path, |path, transform| transform.path_back(path))
     }
 
     /// Of `trace.initial` only the free latches count.
-    pub fn original_trace(&self, original: &Circuit, trace: &Trace) -> Trace {
-        let mut trace = self.original_path(original, trace);
+    pub fn original_trace(&self, original: &Circuit, trace: Trace) -> Trace {
+        let mut trace = self.original_path(trace);
         trace.initial = original.initial_state(&trace.inputs[0], &trace.initial);
         trace
     }
+}
+
+fn without_constants(clause: impl Iterator<Item = Option<Lit>>) -> Option<Vec<Lit>> {
+    let kept = clause.filter(|&literal| literal != Some(Lit::FALSE));
+    kept.map(|literal| literal.filter(|&literal| literal != Lit::TRUE)).collect()
 }

@@ -16,6 +16,7 @@ How:
   --workers N          default: what the machine suits; 0 uses the main thread
   --seed N
   --shortest           spend the time that is left on shortening traces
+  --check-depth        check "no failure before step N" as a proof is checked
   --tune NAME=VALUE    may be repeated; --list-tuning prints the switches
 
 Limits, which end in "unknown":
@@ -26,14 +27,17 @@ Limits, which end in "unknown":
 
 Output:
   --json               print the result as JSON, and nothing else
+  --packed             with --json: write shared traces and proofs once
   --witness FILE       a failure as an AIGER witness
   --vcd FILE           a failure as a waveform
   --yw FILE            a failure as a Yosys witness
   --certificate FILE   a proof as a witness circuit: binary for .aig, otherwise ASCII
                        With several properties, .b3 and the like go before the extension.
+                       If all are safe, the certificate FILE itself covers them all.
   --help, --version
 
-Exit status: 0 safe, 10 unsafe, 30 unknown, 2 bad input or usage, 1 a fault in kstep.`;
+Exit status: 0 safe, 10 unsafe, 30 unknown, 2 bad input or usage, 1 a fault in kstep.
+Ctrl-C prints and writes what has been found, and exits with 130.`;
 
 export async function listTuning(): Promise<string> {
   const switches = new Instance(await loadModule(undefined)).core.tuningTable();

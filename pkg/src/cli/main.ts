@@ -19,6 +19,7 @@ async function main(args: string[]): Promise<number> {
   if (model === undefined) throw new UsageError("Name a model to check. See kstep --help.");
   const options = checkOptions(flags);
   if (flags.csv !== undefined) return checkMany(models, flags.csv, flags, options);
+  if (flags.packed && !flags.json) throw new UsageError("--packed goes with --json.");
   if (more.length > 0) throw new UsageError("To check several models, add --csv FILE.");
   return checkOne(model, flags, options).catch((error: unknown) => {
     const isAboutModel =

@@ -1,22 +1,31 @@
 import type { CheckOptions } from "../options.js";
-import type { Progress } from "../result.js";
-import { plural } from "./terminal.js";
+import type { Progress, PropertyResult } from "../result.js";
+import { plural, printLines } from "./terminal.js";
 
 const REDRAW_MS = 100;
 const ERASE_LINE = "\r\x1b[K";
 
-/** Runs `work` with one live line on standard error, if that is a terminal. */
+/**
+ * Runs `work` with one live line on standard error, if that is a terminal. What `lineFor` gives
+ * for a verdict is printed at once.
+ */
 export async function withProgress<T>(
   work: (onProgress: CheckOptions["onProgress"]) => Promise<T>,
+  lineFor?: (decided: PropertyResult) => string | undefined,
 ): Promise<T> {
   const { stderr } = process;
-  if (!stderr.isTTY || process.env.TERM === "dumb") return work(undefined);
+  const isLive = stderr.isTTY && process.env.TERM !== "dumb";
   let drawnAtMs = 0;
   let decided = 0;
   try {
     return await work((progress) => {
       if (progress.decided) decided++;
-      if (progress.elapsedMs - drawnAtMs < REDRAW_MS) return;
+      const line = progress.decided && lineFor?.(progress.decided);
+      if (line !== undefined) {
+        if (drawnAtMs > 0) stderr.write(ERASE_LINE);
+        printLines([line]);
+      }
+      if (!isLive || progress.elapsedMs - drawnAtMs < REDRAW_MS) return;
       drawnAtMs = progress.elapsedMs;
       // A line that wraps could not be erased.
       stderr.write(ERASE_LINE + describe(progress, decided).slice(0, (stderr.columns || 80) - 1));

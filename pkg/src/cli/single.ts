@@ -2,13 +2,13 @@
 import { extname } from "node:path";
 import { check, toCertificate, toVcd, toWitness, toYosysWitness } from "../index.js";
 import type { CheckOptions } from "../options.js";
-import type { PropertyResult, Result } from "../result.js";
+import type { Proof, PropertyResult, Result } from "../result.js";
 import { labelOf } from "../selection.js";
 import type { Flags } from "./arguments.js";
 import { readInput, requireWritable, writeOutput } from "./files.js";
-import { withProgress } from "./progress.js";
-import { EXIT_STATUS, summarize } from "./summary.js";
-import { printDiagnostic, printLines } from "./terminal.js";
+import { runAndReport } from "./report.js";
+import { EXIT_STATUS } from "./summary.js";
+import { printDiagnostic } from "./terminal.js";
 
 export async function checkOne(path: string, flags: Flags, options: CheckOptions): Promise<number> {
   const inputs = [path, ...(flags.map ?? []), ...(flags.hints ?? [])];
@@ -18,29 +18,37 @@ export async function checkOne(path: string, flags: Flags, options: CheckOptions
   const model = await readInput(path);
   const map = flags.map && (await Promise.all(flags.map.map(readInput)));
   const hints = flags.hints && (await Promise.all(flags.hints.map(readInput)));
-  const result = await withProgress((onProgress) =>
-    check(model, { ...options, map, hints, onProgress }),
+  const { result, interrupted } = await runAndReport(flags, (live) =>
+    check(model, { ...options, map, hints, ...live }),
   );
-
-  for (const { message } of result.warnings) printDiagnostic(`warning: ${message}`);
   if (flags.yw !== undefined && result.verdict === "unsafe" && !result.design) {
     printDiagnostic("warning: without a .ywa map, the paths and offsets in a .yw file are guessed");
   }
-  printLines(flags.json ? [JSON.stringify(result)] : summarize(result));
-  for (const property of result.properties) {
-    writeTraces(result, property, flags);
-    if (property.verdict === "safe" && flags.certificate !== undefined) {
-      const format = extname(flags.certificate).toLowerCase() === ".aig" ? "binary" : "ascii";
-      const { workers } = options;
-      const certificate = await toCertificate(model, result, {
-        property: property.index,
-        format,
-        workers,
-      });
-      writeOutput(pathFor(flags.certificate, result, property), certificate);
-    }
+  for (const property of result.properties) writeTraces(result, property, flags);
+  if (flags.certificate !== undefined)
+    await writeCertificates(flags.certificate, model, result, options);
+  return interrupted ? EXIT_STATUS.interrupted : EXIT_STATUS[result.verdict];
+}
+
+async function writeCertificates(
+  path: string,
+  model: Uint8Array,
+  result: Result,
+  { workers, properties: chosen }: CheckOptions,
+): Promise<void> {
+  const format = extname(path).toLowerCase() === ".aig" ? "binary" : "ascii";
+  const write = (property?: number) => toCertificate(model, result, { property, format, workers });
+  if (result.verdict === "safe" && result.properties.length > 1 && chosen === undefined) {
+    writeOutput(path, await write());
   }
-  return EXIT_STATUS[result.verdict];
+  // Properties that share a proof share its certificate.
+  const written = new Map<Proof, Uint8Array>();
+  for (const property of result.properties.filter((each) => each.verdict === "safe")) {
+    const certificate = written.get(property.proof) ?? (await write(property.index));
+    written.clear();
+    written.set(property.proof, certificate);
+    writeOutput(pathFor(path, result, property), certificate);
+  }
 }
 
 function writeTraces(result: Result, property: PropertyResult, flags: Flags): void {

@@ -3,10 +3,19 @@ import { KstepError } from "../error.js";
 import { messageOf } from "../message.js";
 import type { PropertyResult, Result, UnknownReason, Verdict } from "../result.js";
 import { labelOf } from "../selection.js";
+import { partsOf } from "../shared/proofs.js";
+import { lengthOf } from "../shared/traces.js";
 import { plural } from "./terminal.js";
 import { UsageError } from "./usage-error.js";
 
-export const EXIT_STATUS = { safe: 0, unsafe: 10, unknown: 30, badInput: 2, fault: 1 } as const;
+export const EXIT_STATUS = {
+  safe: 0,
+  unsafe: 10,
+  unknown: 30,
+  badInput: 2,
+  fault: 1,
+  interrupted: 130,
+} as const;
 
 const REASONS: Record<UnknownReason, string> = {
   timeout: "time ran out",
@@ -14,15 +23,16 @@ const REASONS: Record<UnknownReason, string> = {
   "max-depth": "the depth limit was reached",
   "max-queries": "the query limit was reached",
   unchecked: "time ran out while its proof was being checked",
+  stopped: "the check was stopped",
   unsupported: "justice properties are not supported",
 };
 
-/** One line for each property, then one that starts with the verdict. */
-export function summarize({ verdict, properties, stats }: Result): string[] {
+/** The last line, which starts with the verdict. */
+export function summarize({ verdict, properties, stats }: Result): string {
   const effort = `${(stats.elapsedMs / 1000).toFixed(2)} s, ${plural(stats.queries, "query", "queries")}`;
   const counts = tally(properties.map((property) => property.verdict));
   const total = properties.length > 1 ? `${verdict}: ${counts}` : verdict;
-  return [...properties.map(describeProperty), `${total} (${effort})`];
+  return `${total} (${effort})`;
 }
 
 export function tally(verdicts: readonly (Verdict | "error")[]): string {
@@ -33,7 +43,7 @@ export function tally(verdicts: readonly (Verdict | "error")[]): string {
     .join(", ");
 }
 
-function describeProperty(property: PropertyResult): string {
+export function describeProperty(property: PropertyResult): string {
   const name = property.name === undefined ? "" : ` ${property.name}`;
   return `${labelOf(property)}${name}: ${property.verdict}, ${describeEvidence(property)}`;
 }
@@ -41,17 +51,24 @@ function describeProperty(property: PropertyResult): string {
 function describeEvidence(property: PropertyResult): string {
   switch (property.verdict) {
     case "safe": {
-      const { clauses, depth } = property.proof;
+      const { depth } = property.proof;
+      const clauses = partsOf([property]).reduce((total, part) => total + part.clauses.length, 0);
       const over = depth > 1 ? ` over ${depth} steps` : "";
-      return `proved by ${property.engine} with ${plural(clauses.length, "clause")}${over}`;
+      return `proved by ${property.engine} with ${plural(clauses, "clause")}${over}`;
     }
     case "unsafe": {
-      const { steps, shortest } = property.trace;
-      return `fails in step ${steps.length - 1}${shortest ? " and no sooner" : ""}, found by ${property.engine}`;
+      const { trace } = property;
+      return `fails in step ${lengthOf(trace) - 1}${trace.shortest ? " and no sooner" : ""}, found by ${property.engine}`;
     }
     case "unknown": {
-      const { reason, safeDepth } = property;
-      return REASONS[reason] + (safeDepth > 0 ? `; no failure before step ${safeDepth}` : "");
+      const { reason, safeDepth, inductionPath } = property;
+      const cleared = safeDepth > 0 ? `; no failure before step ${safeDepth}` : "";
+      const [broken] = inductionPath?.breaks?.includes(property.index)
+        ? []
+        : (inductionPath?.breaks ?? []);
+      return (
+        REASONS[reason] + cleared + (broken === undefined ? "" : `; induction fails on b${broken}`)
+      );
     }
   }
 }

@@ -2,6 +2,7 @@
 import type { CoreEvent } from "../bindings.js";
 import { KstepError } from "../error.js";
 import type { Result, Signal } from "../result.js";
+import { partsOf } from "../shared/proofs.js";
 import { perModel, positionName, readNames } from "./names.js";
 import { isList } from "./plain-data.js";
 
@@ -34,21 +35,44 @@ const literalNames = perModel((signals) => {
   return table;
 });
 
-function nameLiterals(signals: readonly Signal[], literals: readonly number[]): string[] {
+function nameLiterals(
+  signals: readonly Signal[],
+  literals: readonly number[],
+  isGate: (literal: number) => boolean = () => false,
+): string[] {
   const table = literalNames(signals);
   return literals.map((literal) => {
     const name = table.get(literal);
     if (name !== undefined) return name;
-    throw new KstepError("bad-option", `${literal} is not the literal of an input or a latch.`);
+    if (isGate(literal & ~1)) return `${literal & 1 ? "!" : ""}g${literal >> 1}`;
+    const message = `${literal} is not the literal of an input, a latch or a proof's gate.`;
+    throw new KstepError("bad-option", message);
   });
 }
 
-/** A clause as `!full | count[2]`. It speaks of registers, even where a latch holds the inverse. */
+const gateLiterals = new WeakMap<object, Set<number>>();
+
+function isProofGate({ properties = [] }: Partial<Result>, literal: number): boolean {
+  const proved = () => properties.filter((property) => property.verdict === "safe");
+  const gates =
+    gateLiterals.get(properties) ??
+    new Set(partsOf(proved()).flatMap((part) => part.gates.map(([own]) => own)));
+  gateLiterals.set(properties, gates);
+  return gates.has(literal);
+}
+
+/**
+ * A clause as `!full | count[2]`. It speaks of registers, even where a latch holds the inverse. A
+ * gate of one of the result's proofs is `g` and its variable.
+ */
 export function formatClause(result: Pick<Result, "signals">, clause: readonly number[]): string {
   if (!isList((result as Partial<Result> | undefined)?.signals) || !isList(clause)) {
     throw new KstepError("bad-option", "formatClause takes a result and a list of literals.");
   }
-  return nameLiterals(result.signals, clause).join(" | ") || "false";
+  return (
+    nameLiterals(result.signals, clause, (literal) => isProofGate(result, literal)).join(" | ") ||
+    "false"
+  );
 }
 
 export function nameEvent(event: CoreEvent, signals: readonly Signal[]): StepEvent {

@@ -4,13 +4,19 @@
  */
 import type { Stimulus } from "../bindings.js";
 import type { Signal, Warning } from "../result.js";
+import type { Part } from "../shared/proofs.js";
+import type { WireProof } from "../wire.js";
 import { matchSignals, namedOfKind, type Match } from "./matching.js";
 import { perModel, positionName } from "./names.js";
+import { isCount } from "./plain-data.js";
 import { readHints, type EarlierResult, type Hints } from "./read-hints.js";
 
 export type { Hints };
 
+const MAX_HINTED_DEPTH = 2 ** 16;
+
 export interface TranslatedHints {
+  proofs: WireProof[];
   lemmas: number[][];
   /** One for each of the user's clauses. One that is not about this model's latches is empty. */
   claims: number[][];
@@ -22,6 +28,7 @@ export function translateHints(hints: Hints, signals: readonly Signal[]): Transl
   const carried = results.map((result) => carryOver(result, signals));
   // Properties often share their proof, or their trace.
   return {
+    proofs: distinct(carried.flatMap(({ proofs }) => proofs)),
     lemmas: distinct(carried.flatMap(({ lemmas }) => lemmas)),
     claims: clauses.map((clause) => translateClause(clause, userLiterals(signals)) ?? []),
     traces: distinct(carried.flatMap(({ traces }) => traces)),
@@ -94,16 +101,24 @@ function carryOver(
   const inputs = pair("input");
   const latches = pair("latch");
 
-  const literals = new Map<number, number>();
-  for (const [at, { signal }] of latches.before.entries()) {
-    const match = latches.matches[at];
-    if (match === undefined) continue;
-    const literal = match.signal.literal + Number(match.inverted);
-    literals.set(signal.literal, literal).set(signal.literal + 1, literal ^ 1);
+  const literals = new Map([0, 1].map((constant) => [constant, constant]));
+  for (const { before, matches } of [inputs, latches]) {
+    for (const [at, { signal }] of before.entries()) {
+      const match = matches[at];
+      if (match === undefined) continue;
+      const literal = match.signal.literal + Number(match.inverted);
+      literals.set(signal.literal, literal).set(signal.literal + 1, literal ^ 1);
+    }
   }
-  const lemmas = earlier.clauses
-    .map((clause) => translateClause(clause, literals) ?? [])
-    .filter((clause) => clause.length > 0);
+  const firstUnused = signals.reduce((most, { literal }) => Math.max(most, literal | 1), 1) + 1;
+  const proofs = earlier.proofs.map((part) => carryProof(part, literals, firstUnused));
+  const learnt = [...earlier.proofs.flatMap(({ clauses }) => clauses), ...earlier.lemmas];
+  const lemmas = carryClauses(learnt, literals);
+  // Some of an undecided search's lemmas are invariants already.
+  if (earlier.lemmas.length > 0) {
+    const clauses = carryClauses(earlier.lemmas, literals);
+    proofs.push({ properties: [], gates: [], clauses, depth: 1, exceptInitial: false });
+  }
 
   const traces = earlier.traces
     .filter((steps) => steps.length > 0)
@@ -111,7 +126,28 @@ function carryOver(
       initial: carryValues(steps[0]?.slice(inputs.before.length) ?? "", latches),
       inputs: steps.map((row) => carryValues(row, inputs)),
     }));
-  return { lemmas, traces };
+  return { proofs, lemmas, traces };
+}
+
+/** Keeps what is about signals that are still there. */
+function carryProof(part: Part, leaves: Map<number, number>, firstUnused: number): WireProof {
+  const literals = part.gates.length > 0 ? new Map(leaves) : leaves;
+  const gates: WireProof["gates"] = [];
+  for (const [literal, ...operands] of part.gates) {
+    const [left, right] = operands.map((operand) => literals.get(operand));
+    if (left === undefined || right === undefined) continue;
+    const own = firstUnused + 2 * gates.length;
+    gates.push([own, left, right]);
+    literals.set(literal, own).set(literal + 1, own + 1);
+  }
+  const depth = isCount(part.depth) ? Math.min(part.depth, MAX_HINTED_DEPTH) : 1;
+  const clauses = carryClauses(part.clauses, literals);
+  return { properties: [], gates, clauses, depth, exceptInitial: false };
+}
+
+function carryClauses(clauses: number[][], literals: Map<number, number>): number[][] {
+  const carried = clauses.map((clause) => translateClause(clause, literals) ?? []);
+  return carried.filter((clause) => clause.length > 0);
 }
 
 /** Signals that are new get a 0. */

@@ -1,20 +1,32 @@
 /** Checks the shape of the `hints` option, which may have spent years in storage. */
 import { KstepError } from "../error.js";
-import type { Result, Signal } from "../result.js";
+import type { Proof, Result, Signal, Trace } from "../result.js";
+import { type PackedResult, unpackResult } from "../shared/pack.js";
+import { type Part, partsOf } from "../shared/proofs.js";
+import { lengthOf, sharedTraceOf } from "../shared/traces.js";
 import { asText, isCount, isList, isListOf, isRecord, isText } from "./plain-data.js";
 
 /** Each literal is a register's name, with `!` before it for its negation, or an AIGER literal. */
 export type UserClause = readonly (string | number)[];
 
-type Hint = Result | { clauses: readonly UserClause[] } | string | Uint8Array | null | undefined;
+type Hint =
+  | Result
+  | PackedResult
+  | { clauses: readonly UserClause[] }
+  | string
+  | Uint8Array
+  | null
+  | undefined;
 
 /** An earlier result, clauses of your own, the JSON of either, or several of these. */
 export type Hints = Hint | readonly Hint[];
 
 export interface EarlierResult {
   signals: Signal[];
-  clauses: number[][];
-  /** The steps of each failure. */
+  proofs: Part[];
+  /** Those of the undecided properties. */
+  lemmas: number[][];
+  /** The steps of each run that failed. */
   traces: string[][];
 }
 
@@ -58,27 +70,58 @@ function readClauses(clauses: unknown): UserClause[] {
   });
 }
 
-function readResult({ version, signals, properties }: Record<string, unknown>): EarlierResult {
-  if (version !== 1) {
+function readResult(stored: Record<string, unknown>): EarlierResult {
+  const { version } = stored;
+  if (version !== 1 && version !== 2) {
     throw badHints(
-      `The result in the hints has version ${JSON.stringify(version)}. This release reads version 1.`,
+      `The result in the hints has version ${JSON.stringify(version)}. This release reads versions 1 and 2.`,
     );
   }
   const damaged = (part: string) => badHints(`The result in the hints has damaged ${part}.`);
+  const { signals, properties } = version === 1 ? stored : unpack(stored);
   if (!isListOf(signals, isSignal)) throw damaged("signals");
   if (!isListOf(properties, isRecord)) throw damaged("properties");
-  const proofs: number[][][] = [];
-  const traces: string[][] = [];
-  for (const { verdict, proof, trace } of properties) {
+  const proved: { index: number; proof: Proof }[] = [];
+  const lemmas: number[][][] = [];
+  // Of the traces that share a run, the longest has all the others.
+  const traces = new Map<object, Trace>();
+  for (const { kind, verdict, proof, trace, lemmas: learnt = [] } of properties) {
     if (verdict === "safe") {
-      if (!isRecord(proof) || !isListOf(proof.clauses, isClause)) throw damaged("proofs");
-      proofs.push(proof.clauses);
+      if (!isRecord(proof)) throw damaged("proofs");
+      if (kind !== "justice") proved.push({ index: 0, proof: proof as unknown as Proof });
     } else if (verdict === "unsafe") {
-      if (!isRecord(trace) || !isListOf(trace.steps, isText)) throw damaged("traces");
-      traces.push(trace.steps);
+      if (!isTrace(trace)) throw damaged("traces");
+      const run = sharedTraceOf(trace)?.run ?? trace;
+      if (lengthOf(trace) >= lengthOf(traces.get(run) ?? trace)) traces.set(run, trace);
+    } else {
+      if (!isListOf(learnt, isClause)) throw damaged("lemmas");
+      lemmas.push(learnt);
     }
   }
-  return { signals, clauses: proofs.flat(), traces };
+  const proofs = partsOf(proved);
+  const isWhole = ({ clauses, gates }: Part) =>
+    isListOf(clauses, isClause) && isListOf(gates, isClause);
+  if (!proofs.every(isWhole)) throw damaged("proofs");
+  return {
+    signals,
+    proofs,
+    lemmas: lemmas.flat(),
+    traces: [...traces.values()].map(({ steps }) => steps),
+  };
+}
+
+function unpack(stored: object): Record<string, unknown> {
+  try {
+    return { ...unpackResult(stored as PackedResult) };
+  } catch (cause) {
+    throw new KstepError("bad-hints", "The result in the hints is no whole one of version 2.", {
+      cause,
+    });
+  }
+}
+
+function isTrace(value: unknown): value is Trace {
+  return isRecord(value) && (sharedTraceOf(value) !== undefined || isListOf(value.steps, isText));
 }
 
 function isClause(value: unknown): value is number[] {

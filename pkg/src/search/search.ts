@@ -13,6 +13,7 @@ import type { PropertyResult, Result, Verdict } from "../result.js";
 import { type Call, searchQueue } from "../runtime/call.js";
 import { ask } from "../runtime/link.js";
 import { selectProperties } from "../selection.js";
+import { widthsOf } from "../shared/traces.js";
 import { Clock } from "./clock.js";
 import { Ledger } from "./ledger.js";
 import { planWorkers } from "./plan.js";
@@ -40,7 +41,7 @@ export async function search(
   const named = applyMap(description, options.map);
   requireAssertion(named);
   const { signals, properties: listed, wires, design } = named;
-  const ledger = new Ledger(selectProperties(listed, options.properties));
+  const ledger = new Ledger(selectProperties(listed, options.properties), widthsOf(signals));
   for (const warning of named.warnings) ledger.warn(warning);
   const team = new Team({
     options: {
@@ -60,7 +61,10 @@ export async function search(
     onPause: listener?.onPause,
   });
   const outcome = team.run(first);
+  options.stop?.addEventListener("abort", team.cutShort);
+  if (options.stop?.aborted) team.cutShort();
   call.defer(() => {
+    options.stop?.removeEventListener("abort", team.cutShort);
     team.stop();
   });
   const { properties, stats } = await outcome;
@@ -82,6 +86,7 @@ function engineOptions(options: CheckOptions): Partial<CoreOptions> {
     ...(engine !== undefined && { engine }),
     ...(seed !== undefined && { seed }),
     ...(shortest !== undefined && { shortest }),
+    checkDepth: options.checkDepth ?? false,
     ...(maxDepth < Infinity && { maxDepth }),
     ...(maxQueries < Infinity && { maxQueries }),
     tuning: Object.entries(tuning ?? {}).flatMap(([name, value]) =>

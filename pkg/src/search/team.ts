@@ -2,11 +2,13 @@
 import type { CoreEvent, CoreMessage, CoreOptions } from "../bindings.js";
 import { KstepError } from "../error.js";
 import { messageOf } from "../message.js";
-import type { Progress, PropertyResult, Stats, Warning } from "../result.js";
+import type { Progress, PropertyResult, Solver, Stats, Warning } from "../result.js";
 import { errorOf, ignore, type Link } from "../runtime/link.js";
+import { indexOf } from "../selection.js";
+import type { Part } from "../shared/proofs.js";
 import type { Failure, Reply, Report, Request } from "../worker/protocol.js";
 import type { Clock } from "./clock.js";
-import type { Ledger } from "./ledger.js";
+import type { CutShort, Ledger } from "./ledger.js";
 import { type Plan, shareOf } from "./plan.js";
 import { type Standing, sum, totalStats } from "./stats.js";
 
@@ -38,13 +40,15 @@ interface Member extends Standing {
   /** Set while it is at work. */
   link?: Link | undefined;
   done?: boolean;
+  /** Its proofs so far, by their numbers. */
+  parts: Part[];
 }
 
 export class Team {
   private readonly members: Member[] = [];
   /** The lemmas that the workers yet to start have missed. */
   private backlog: Request[] = [];
-  private cutShortBy: "timeout" | "memory" | undefined;
+  private cutShortBy: CutShort | undefined;
   private death: Error | undefined;
   private claimsAnswered = false;
   private stopped = false;
@@ -63,7 +67,7 @@ export class Team {
         this.finish();
         return;
       }
-      const member = { memoryBytes: 0 };
+      const member = { memoryBytes: 0, parts: [] };
       this.members.push(member);
       this.start(member, first);
       this.watch();
@@ -80,9 +84,17 @@ export class Team {
     for (const { link } of this.members) link?.release();
   }
 
+  /** Ends the check with what has been found. */
+  readonly cutShort = (): void => {
+    this.guarded(() => {
+      this.cutShortBy = "stopped";
+      this.finish();
+    });
+  };
+
   private readonly recruit = (): void => {
     while (this.members.length < this.job.plan.workers) {
-      const member = { memoryBytes: 0 };
+      const member = { memoryBytes: 0, parts: [] };
       this.members.push(member);
       this.job.recruit().then(
         (link) => {
@@ -113,7 +125,9 @@ export class Team {
       });
     };
     link.post({ type: "run", options, timeLeftMs: clock.leftMs });
-    for (const property of ledger.settled) link.post({ type: "settle", property });
+    for (const holds of [true, false]) {
+      link.post({ type: "settle", properties: ledger.settled(holds), holds });
+    }
     for (const request of this.backlog) link.post(request);
     if (!this.expectsMore) this.backlog = [];
   }
@@ -149,7 +163,6 @@ export class Team {
     member.memoryBytes = memoryBytes;
     if (progress) member.progress = progress;
     for (const message of messages) this.readMessage(member, message);
-    if (progress && state === "checking") this.job.ledger.recordProofFound(progress.property);
     if (this.job.ledger.open.size === 0) this.finish();
     else if (state === "finished") this.retire(member);
     else if (state === "timeout" || state === "memory") this.retire(member, state);
@@ -160,12 +173,15 @@ export class Team {
   private readMessage(member: Member, message: CoreMessage): void {
     const { ledger } = this.job;
     switch (message.type) {
-      case "verdict": {
-        const { property, final } = message;
-        if (final && ledger.open.has(property))
-          this.broadcast(member, { type: "settle", property });
-        const decided = ledger.recordVerdict(message);
-        if (decided) this.tell(member, decided);
+      case "proof":
+      case "trace": {
+        const holds = message.type === "proof";
+        const { decided, closed } = holds
+          ? ledger.recordProof(message, member.parts)
+          : ledger.recordTrace(message);
+        if (closed.length > 0)
+          this.broadcast(member, { type: "settle", properties: closed, holds });
+        for (const result of decided) this.tell(member, result);
         break;
       }
       case "lemmas":
@@ -181,7 +197,10 @@ export class Team {
         for (const warning of this.job.explainClaims(message.unproved)) ledger.warn(warning);
         break;
       case "event":
-        this.job.onEvent?.(message.event);
+        this.job.onEvent?.({ ...message.event, property: message.property });
+        break;
+      case "induction-path":
+        ledger.recordPath(message);
         break;
       default:
         ledger.record(message);
@@ -202,12 +221,12 @@ export class Team {
     const { onProgress, clock } = this.job;
     // The callback may have aborted the call at the message before.
     if (!onProgress || this.stopped) return;
-    const { phase = "searching", property = 0, depth = 0, lemmas = [] } = member.progress ?? {};
+    const { phase = "searching", property = "b0", depth = 0, lemmas = [] } = member.progress ?? {};
     const engine = decided && "engine" in decided ? decided.engine : member.progress?.engine;
     onProgress({
       phase,
-      property: decided?.index ?? property,
-      ...(engine && { engine }),
+      property: decided?.index ?? indexOf(property),
+      ...(engine && { engine: engine as Solver }),
       depth,
       lemmas,
       queries: sum(this.members, ({ progress }) => progress?.queries ?? 0),

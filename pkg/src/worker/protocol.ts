@@ -4,11 +4,12 @@ import type {
   CoreOptions,
   CoreProgress,
   Description,
+  Label,
   Lemma,
   Verification,
 } from "../bindings.js";
 import type { ErrorCode } from "../error.js";
-import type { Proof } from "../result.js";
+import type { WireProof } from "../wire.js";
 
 export const MEGABYTE = 2 ** 20;
 
@@ -16,7 +17,7 @@ export const MEGABYTE = 2 ** 20;
 export type Question =
   | { type: "open"; module: WebAssembly.Module; bytes: Uint8Array; memoryLimit: number }
   | { type: "describe" }
-  | { type: "certificate"; property: number; proof: Proof; binary: boolean }
+  | { type: "certificate"; proofs: WireProof[]; binary: boolean }
   | { type: "verify"; evidence: Uint8Array; property: number | undefined };
 
 export interface Answers {
@@ -31,8 +32,8 @@ export type Request =
   /** Answered by a stream of reports. */
   | { type: "run"; options: CoreOptions; timeLeftMs: number }
   | { type: "resume"; timeLeftMs: number }
-  | { type: "lemmas"; property: number; lemmas: Lemma[] }
-  | { type: "settle"; property: number }
+  | { type: "lemmas"; property: Label; lemmas: Lemma[] }
+  | { type: "settle"; properties: Label[]; holds: boolean }
   /** Drops the model and its run. Nothing about them follows `"closed"`. */
   | { type: "close" };
 

@@ -60,7 +60,11 @@ export class Runner {
   private slice(): Report["state"] {
     const start = performance.now();
     for (let now = start; now - start < SLICE_MS; now = performance.now()) {
-      if (now >= this.deadline) return "timeout";
+      if (now >= this.deadline) {
+        this.run.windUp();
+        this.messages = this.messages.concat(this.run.messages());
+        return "timeout";
+      }
       if (this.instance.overLimit) return "memory";
       const status = this.run.step();
       if (status === Status.Running) continue;
@@ -68,9 +72,10 @@ export class Runner {
       if (status === Status.Finished) return "finished";
       if (status === Status.Checking) return "checking";
       // The next step may be the one that overruns, and a verdict must not be lost with it.
-      if (this.has("verdict")) this.reportedAt = -Infinity;
+      const hasVerdict = this.has("proof") || this.has("trace");
+      if (hasVerdict) this.reportedAt = -Infinity;
       if (this.has("event")) return "paused";
-      if (this.has("verdict")) break;
+      if (hasVerdict) break;
     }
     return "running";
   }

@@ -48,7 +48,7 @@ export class Server {
         runner?.run.receiveLemmas(request.property, request.lemmas);
         break;
       case "settle":
-        runner?.run.settle(request.property);
+        runner?.run.settle(request.properties, request.holds);
         break;
       case "close":
         runner?.stop();
@@ -69,7 +69,7 @@ export class Server {
       case "describe":
         return this.opened().model.describe();
       case "certificate":
-        return this.opened().model.certificate(question.property, question.proof, question.binary);
+        return this.opened().model.certificate(question.proofs, question.binary);
       case "verify":
         return this.opened().model.verify(question.evidence, question.property);
     }

@@ -11,6 +11,7 @@ use std::rc::Rc;
 
 pub struct Lifter<'a> {
     system: &'a System,
+    bad: SatLit,
     /// It must not assert the constraints: the cube has to imply them.
     solver: Solver,
     escapes: Vec<SatLit>,
@@ -18,8 +19,14 @@ pub struct Lifter<'a> {
 }
 
 impl<'a> Lifter<'a> {
-    pub fn new(system: &'a System, meter: &Rc<Meter>) -> Self {
-        Self { system, solver: system.solver(meter), escapes: Vec::new(), assumptions: Vec::new() }
+    pub fn new(system: &'a System, bad: SatLit, meter: &Rc<Meter>) -> Self {
+        Self {
+            system,
+            bad,
+            solver: system.solver(meter),
+            escapes: Vec::new(),
+            assumptions: Vec::new(),
+        }
     }
 
     /// Lifts the model of the solver at `level`, which steps into `target`, or without one is bad.
@@ -36,7 +43,7 @@ impl<'a> Lifter<'a> {
         self.escapes.clear();
         match target {
             Some(cube) => self.escapes.extend(cube.iter().map(|&literal| !system.next(literal))),
-            None => self.escapes.push(!system.bad),
+            None => self.escapes.push(!self.bad),
         }
         self.escapes.extend(system.constraints.iter().map(|&constraint| !constraint));
         self.solver.hold_domain(self.escapes.iter().copied());

@@ -1,10 +1,31 @@
-//! IC3 as it is run today.
+//! IC3 as it is run today, for the first open property P.
 //!
-//! The paper (Bradley, "k-Step Relative Inductive Generalization") gives the frames, obligations
-//! by lowest level, inductive generalization and propagation. From Eén, Mishchenko and Brayton's
-//! PDR come cubes in place of states (`lift`) and frames that do not assume the property. From
-//! Hassan, Bradley and Somenzi come counterexamples to generalization (`generalize`), and from
-//! Suda the rule not to push a lemma while the state that held it back remains (`propagate`).
+//! The engine keeps frames F_0, F_1, ..., F_k, of which the last is the frontier. Each is a set of
+//! states, given by clauses, its lemmas. Four things stay true of them:
+//!
+//! 1. F_0 is the initial states, and every frame has them all. A cube becomes a lemma only if it
+//!    has none: `block` and `try_cube` test that, and `Frames::core` keeps it so as a cube shrinks.
+//! 2. F_i is within F_(i+1). `Frames::add` stores a lemma once, at its highest level, where it
+//!    counts for all below.
+//! 3. A step from F_i stays within F_(i+1). A clause enters F_(i+1) only after
+//!    `Frames::has_predecessor` has found it inductive relative to F_i: in `block`, `generalize`,
+//!    `add_highest` and `propagate`, and for other workers' lemmas in `take_offers`.
+//! 4. No frame below the frontier has a bad state. `check` makes that true of the frontier, and
+//!    only then does `prove` open the next.
+//!
+//! So F_i has every state that i steps reach, and P holds for k steps. To clear the frontier,
+//! `check` takes a bad state there and `block`s it. A state that has a predecessor in the frame
+//! before must wait for that one, as an obligation. A chain of them that comes down to an initial
+//! state is a trace. A state that has none gives a lemma, which `generalize` makes as short as it
+//! can. When `propagate` leaves two neighbouring frames equal, by 1, 3 and 4 either is an
+//! inductive invariant that implies P.
+//!
+//! The paper (Bradley, "k-Step Relative Inductive Generalization") gives all of that. From Eén,
+//! Mishchenko and Brayton's PDR come cubes in place of states (`lift`) and frames that do not assume
+//! the property. From Hassan, Bradley and Somenzi come counterexamples to generalization.
+//!
+//! Its limits: a trace need not be a shortest one, and a fact that takes many clauses to say, such
+//! as a sum, takes as many lemmas.
 
 mod generalize;
 mod lift;
@@ -14,8 +35,8 @@ use super::frames::Frames;
 use super::lemma::Lemma;
 use super::obligation::{Obligation, Obligations, State, true_inputs};
 use super::reached::Reached;
-use super::{Cube, EventKind, Finding, Routine, SearchState};
-use crate::circuit::{Circuit, StateLit, Trace};
+use super::{Cube, EventKind, Routine, SearchState};
+use crate::circuit::{StateLit, Trace};
 use crate::encode::System;
 use lift::Lifter;
 use std::rc::Rc;
@@ -28,6 +49,8 @@ pub struct Ic3<'a> {
     frames: Frames<'a>,
     system: &'a System,
     shared: &'a SearchState,
+    /// The index of P.
+    target: usize,
     lifter: Lifter<'a>,
     reached: Reached<'a>,
     obligations: Obligations,
@@ -37,43 +60,39 @@ pub struct Ic3<'a> {
 }
 
 impl<'a> Ic3<'a> {
-    /// `system` is the encoding of `circuit`. Each `variant` searches differently.
-    pub fn new(
-        circuit: &'a Circuit,
-        system: &'a System,
-        shared: &'a SearchState,
-        variant: usize,
-    ) -> Self {
+    /// Each `variant` searches differently.
+    pub fn new(system: &'a System, shared: &'a SearchState, variant: usize) -> Self {
+        let target = shared.open()[0];
         Self {
+            target,
             frames: Frames::new(system, shared, false, shared.seed.wrapping_add(variant as u64)),
             system,
             shared,
-            lifter: Lifter::new(system, &shared.meter),
-            reached: Reached::new(circuit, shared),
+            lifter: Lifter::new(system, system.bad[target], &shared.meter),
+            reached: Reached::new(&shared.circuit, shared),
             obligations: Obligations::new(),
             states_found: 0,
             max_ctgs: if variant.is_multiple_of(2) { shared.tuning.ctg } else { 0 },
         }
     }
 
-    /// `None` when the maximum depth is reached.
-    pub async fn prove(mut self) -> Option<Finding> {
+    pub async fn prove(mut self) {
         while self.frames.top() < self.shared.max_depth {
             if let Err(trace) = self.check().await {
                 self.report(Routine::Check, || EventKind::Counterexample {
                     length: trace.inputs.len(),
                 });
-                return Some(Finding::Failure(trace));
+                return self.shared.report_failure(trace);
             }
             self.frames.extend();
             self.shared.raise_safe_depth(self.frames.top());
             self.report(Routine::Prove, || EventKind::Frontier);
             if let Some(level) = self.propagate().await {
                 self.report(Routine::Prove, || EventKind::FixedPoint { level });
-                return Some(Finding::Proof { cubes: self.frames.cubes(level), depth: 1 });
+                return self.shared.report_proof(vec![self.target], self.frames.clauses(level), 1);
             }
+            self.frames.leave_snapshot();
         }
-        None
     }
 
     fn report(&self, routine: Routine, kind: impl FnOnce() -> EventKind) {
@@ -83,7 +102,7 @@ impl<'a> Ic3<'a> {
     /// Strengthens the frames until the frontier has no bad state.
     async fn check(&mut self) -> Result<(), Trace> {
         let frontier = self.frames.top();
-        self.shared.depth.set(frontier);
+        self.shared.gauges.depth.set(frontier);
         self.reached.extend(frontier + 1).await;
         loop {
             self.take_offers().await;
@@ -92,7 +111,7 @@ impl<'a> Ic3<'a> {
                     self.block(obligation).await?;
                 }
             }
-            if !self.frames.solver(frontier).solve(&[self.system.bad]).await {
+            if !self.frames.solver(frontier).solve(&[self.system.bad[self.target]]).await {
                 return Ok(());
             }
             self.oblige(frontier, None).await;
@@ -201,7 +220,12 @@ impl<'a> Ic3<'a> {
 
     fn add(&mut self, level: usize, cube: Cube, state: Option<usize>) {
         let subsumed = self.frames.add(level, cube.clone());
-        self.report(Routine::Generate, || EventKind::Clause { state, cube, level, subsumed });
+        self.report(Routine::Generate, || EventKind::Clause {
+            state,
+            clause: cube,
+            level,
+            subsumed,
+        });
     }
 
     /// A lemma that stays below the frontier serves this worker's obligations, and slows others.

@@ -46,7 +46,7 @@ impl Ic3<'_> {
                 self.frames.lemmas_mut(level).remove(place);
             }
             self.report(Routine::Propagate, || EventKind::Propagate {
-                cube: core,
+                clause: core,
                 level: level + 1,
                 subsumed,
             });

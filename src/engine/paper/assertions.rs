@@ -24,7 +24,7 @@ impl Paper<'_> {
         if level == 0 {
             self.system.assert_resets(&mut solver);
         } else {
-            solver.add_clause(&[!self.system.bad]);
+            solver.add_clause(&[!self.system.bad[0]]);
             self.frames
                 .lemmas_from(level)
                 .for_each(|lemma| solver.exclude(self.system.now(&lemma.cube)));
@@ -55,9 +55,9 @@ impl Paper<'_> {
 
     fn assert_a_1_to_4(&self) {
         let cubes = self.frames.cubes(1).into_iter().map(|cube| self.now(&cube));
-        assert!(self.refutes(0, None, cubes.chain([vec![self.system.bad]])), "the paper's A.1");
+        assert!(self.refutes(0, None, cubes.chain([vec![self.system.bad[0]]])), "the paper's A.1");
         for level in 0..self.frontier {
-            assert!(self.refutes(level + 1, None, [vec![self.system.bad]]), "the paper's A.2");
+            assert!(self.refutes(level + 1, None, [vec![self.system.bad[0]]]), "the paper's A.2");
             assert!(
                 self.refutes(level, None, [vec![self.system.next_bad]]),
                 "the paper's A.4, for P"

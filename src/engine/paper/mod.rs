@@ -11,7 +11,7 @@ mod tests;
 
 use super::frames::Frames;
 use super::obligation::{Obligation, Obligations, State, true_inputs, whole_state};
-use super::{Cube, EventKind, Finding, Routine, SearchState};
+use super::{Cube, EventKind, Routine, SearchState};
 use crate::circuit::{SatVar, Trace};
 use crate::encode::System;
 use std::rc::Rc;
@@ -48,30 +48,30 @@ impl<'a> Paper<'a> {
         }
     }
 
-    /// Listing 1. `None` when the maximum depth is reached.
-    pub async fn prove(mut self) -> Option<Finding> {
+    /// Listing 1. P is the first bad state's negation.
+    pub async fn prove(mut self) {
         if let Some(trace) = self.short_counterexample().await {
-            return Some(self.failure(Routine::Prove, trace));
+            return self.failure(Routine::Prove, trace);
         }
         self.frames.extend();
         for k in 1..self.shared.max_depth.saturating_sub(1) {
             self.frontier = k;
             self.frames.extend();
             self.frames.adopt_invariants();
-            self.shared.depth.set(k);
+            self.shared.gauges.depth.set(k);
             self.report(Routine::Prove, || EventKind::Frontier);
             paper_assert!(self.assert_a());
             if let Err(trace) = self.check(k).await {
-                return Some(self.failure(Routine::Inductive, trace));
+                return self.failure(Routine::Inductive, trace);
             }
             self.shared.raise_safe_depth(k + 2);
             self.propagate(k).await;
             if let Some(level) = (1..=k).find(|&level| self.frames.lemmas(level).is_empty()) {
                 self.report(Routine::Prove, || EventKind::FixedPoint { level });
-                return Some(Finding::Proof { cubes: self.frames.cubes(level), depth: 1 });
+                return self.shared.report_proof(vec![0], self.frames.clauses(level), 1);
             }
+            self.frames.leave_snapshot();
         }
-        None
     }
 
     /// Listing 2: strengthens the frames until no state of F_k has a bad successor.
@@ -100,7 +100,7 @@ impl<'a> Paper<'a> {
                     let subsumed = self.frames.add(level + 1, cube.clone());
                     self.frames.lemmas_mut(level).retain(|lemma| lemma.cube != cube);
                     self.report(Routine::Propagate, || EventKind::Propagate {
-                        cube,
+                        clause: cube,
                         level: level + 1,
                         subsumed,
                     });
@@ -152,7 +152,7 @@ impl<'a> Paper<'a> {
         let subsumed = self.frames.add(level + 1, cube.clone());
         self.report(Routine::Generate, || EventKind::Clause {
             state: Some(state.serial),
-            cube,
+            clause: cube,
             level: level + 1,
             subsumed,
         });
@@ -185,7 +185,7 @@ impl<'a> Paper<'a> {
         system.assert_constraints(&mut solver);
         system.assert_resets(&mut solver);
         for (step, bad) in
-            [system.bad, system.next_bad].into_iter().enumerate().take(self.shared.max_depth)
+            [system.bad[0], system.next_bad].into_iter().enumerate().take(self.shared.max_depth)
         {
             if solver.solve(&[bad]).await {
                 let value = |variable: SatVar| solver.holds(variable.lit());
@@ -241,9 +241,9 @@ impl<'a> Paper<'a> {
         states.push(Obligation::new(level, state));
     }
 
-    fn failure(&self, routine: Routine, trace: Trace) -> Finding {
+    fn failure(&self, routine: Routine, trace: Trace) {
         self.report(routine, || EventKind::Counterexample { length: trace.inputs.len() });
-        Finding::Failure(trace)
+        self.shared.report_failure(trace);
     }
 
     fn report(&self, routine: Routine, kind: impl FnOnce() -> EventKind) {

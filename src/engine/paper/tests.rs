@@ -1,4 +1,3 @@
-use crate::report::Evidence;
 use crate::{Engine, Options};
 
 #[test]
@@ -21,9 +20,8 @@ fn the_example_gives_the_papers_invariant_under_every_switch() {
         let options =
             Options { engine: Engine::Paper, seed: setting.into(), tuning, ..Options::default() };
         let report = crate::check(model, &options, || true).unwrap();
-        let Some(Evidence::Proof(proof)) = &report.properties[0].evidence else {
-            panic!("no proof")
-        };
+        let property = &report.properties[0];
+        let proof = property.evidence.as_ref().unwrap().proof(&property.model.circuit).unwrap();
         for state in 0..1 << 7 {
             let values: [bool; 8] = std::array::from_fn(|index| state << 1 >> index & 1 == 1);
             let [_, x0, x1, x, y0, y1, y, z] = values;

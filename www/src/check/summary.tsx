@@ -15,6 +15,7 @@ const REASONS: Record<UnknownReason, string> = {
   "max-depth": "The depth limit was reached",
   "max-queries": "The query limit was reached",
   unchecked: "A proof was found, but time ran out before it was checked",
+  stopped: "The check was stopped",
   unsupported: "Justice properties are not checked",
 };
 

@@ -1,0 +1,188 @@
+// Written by `cargo test` from src/wire.
+
+/**
+ * Who does a piece of work.
+ */
+export type Actor = "ic3" | "paper" | "bmc" | "induction" | "simulation" | "hints" | "simplify" | "evidence";
+
+export type ActorStats = { engine: Actor, queries: number, work: number, depth: number, };
+
+/**
+ * Why a model could not be read or checked.
+ */
+export type CoreError = { code: ErrorCode, message: string,
+/**
+ * Counted from 1.
+ */
+line?: number,
+/**
+ * In bytes, counted from 0.
+ */
+offset?: number, };
+
+export type Description = {
+/**
+ * Inputs, latches, outputs, bad states, constraints. Names are the symbol table's.
+ */
+signals: Array<Signal>,
+/**
+ * Bad states or outputs, then justice properties. May be empty.
+ */
+properties: Array<NamedProperty>, gates: number, warnings: Array<Warning>, };
+
+/**
+ * The algorithm that decides a property.
+ */
+export type Engine = "auto" | "ic3" | "paper" | "bmc" | "induction";
+
+/**
+ * The kind of an [`Error`].
+ */
+export type ErrorCode = "not-aiger" | "malformed" | "too-large" | "no-property" | "bad-option" | "bad-evidence" | "internal";
+
+export type Event = {
+/**
+ * The paper's k.
+ */
+frontier: number, routine: Routine, } & ({ "kind": "frontier" } | { "kind": "state", state: number, cube: Array<number>,
+/**
+ * The frame in which it was found.
+ */
+level: number,
+/**
+ * Without one, it leads to a bad state.
+ */
+successor?: number, } | { "kind": "level", state: number,
+/**
+ * The state's negation is inductive relative to this frame.
+ */
+level: number, } | { "kind": "clause", state?: number, clause: Array<number>,
+/**
+ * It is conjoined to frames 1 to this one, where it replaces the clauses `subsumed`.
+ */
+level: number, subsumed: Array<Array<number>>, } | { "kind": "obligation", state: number,
+/**
+ * Where the state now waits. Past the frontier it is finished with.
+ */
+level: number, } | { "kind": "propagate", clause: Array<number>,
+/**
+ * The frame to which it moved up.
+ */
+level: number, subsumed: Array<Array<number>>, } | { "kind": "fixed-point",
+/**
+ * This frame and the next have the same clauses.
+ */
+level: number, } | { "kind": "counterexample", length: number, });
+
+export type Failure = { property: Label,
+/**
+ * How many of the trace's steps it takes.
+ */
+length: number, shortest: boolean,
+/**
+ * Otherwise a shorter trace may follow, or word that there is none.
+ */
+isFinal: boolean, };
+
+/**
+ * Each kind is counted from 0. As text, and on the wire, it is a label: `b0` or `j0`.
+ */
+export type Label = string;
+
+export type Lemma = { level: number, clause: Array<number>, };
+
+export type Limit = "max-depth" | "max-queries";
+
+export type Message = { "type": "checking", properties: Array<Label>, } | { "type": "proof",
+/**
+ * Its place among this worker's proofs.
+ */
+number: number,
+/**
+ * The numbers of the proofs that it assumes.
+ */
+leansOn: Array<number>, proof: WireProof, decides: Array<Label>, engine: Actor, } | { "type": "trace", trace: PackedTrace, failures: Array<Failure>, engine: Actor, } | { "type": "limit", properties: Array<Label>, reason: Limit, } | { "type": "safe-depth", properties: Array<Label>, depth: number, } | { "type": "induction-path", trace: PackedTrace, breaks: Array<Label>, } | { "type": "snapshot", properties: Array<Label>, lemmas: Array<Array<number>>, } | { "type": "warning" } & Warning | { "type": "claims",
+/**
+ * The positions in `claims` of the clauses that could not be proved.
+ */
+unproved: Array<number>, } | { "type": "lemmas", property: Label, lemmas: Array<Lemma>, } | { "type": "event", property: number, event: Event, };
+
+export type NamedProperty = { kind: "bad" | "output" | "justice", index: number, name?: string, };
+
+/**
+ * Each row is a `0` or `1` for each column, or else `^` and the distances from one column that
+ * differs from the row before to the next, with blanks between. Before the first row all are 0.
+ */
+export type PackedTrace = { steps: Array<string>,
+/**
+ * A column for each input, with a `1` where its value matters.
+ */
+matters: Array<string>, };
+
+export type Phase = "simplifying" | "searching" | "shortening" | "checking";
+
+export type Progress = { phase: Phase, property: Label, engine?: Actor, depth: number, lemmas: Array<number>, queries: number,
+/**
+ * Lemmas made so far, over all properties.
+ */
+totalLemmas: number, engines: Array<ActorStats>, };
+
+export type Request = { properties: Array<Label>, engine?: Engine, seed?: number,
+/**
+ * Only the steps below this one are searched.
+ */
+maxDepth?: number, maxQueries?: number, shortest?: boolean, checkDepth?: boolean, tuning?: Array<[string, number]>,
+/**
+ * Report single steps, for `"ic3"` and `"paper"`.
+ */
+events?: boolean,
+/**
+ * Literals whose values are appended to each step of a trace. Undefined ones read 0.
+ */
+wires?: Array<number>,
+/**
+ * Proofs to try again, and to keep as far as they hold. Their `properties` do not count.
+ */
+proofs?: Array<WireProof>,
+/**
+ * Clauses over latches that are worth trying as lemmas.
+ */
+lemmas?: Array<Array<number>>,
+/**
+ * Clauses over latches to prove. A `"claims"` message answers.
+ */
+claims?: Array<Array<number>>, traces?: Array<Stimulus>,
+/**
+ * This worker's place among `workers`, which decides its engines and its first property.
+ */
+worker?: number, workers?: number, };
+
+/**
+ * The paper's listings.
+ */
+export type Routine = "prove" | "check" | "propagate" | "inductive" | "generate" | "push";
+
+export type Signal = { kind: Exclude<SymbolKind, "justice" | "fairness">, index: number, literal: number, name?: string, };
+
+/**
+ * A trace to try: a `0` or `1` for each latch, and for each input in each step.
+ */
+export type Stimulus = { initial: string, inputs: Array<string>, };
+
+export type Switch = { name: string, default: number, min: number, max: number, description: string, };
+
+export type SymbolKind = "input" | "latch" | "output" | "bad" | "constraint" | "justice" | "fairness";
+
+export type Verification = { kind: "witness" | "certificate", valid: boolean, properties: Array<number>, reason?: string, };
+
+export type Warning = { code: string, message: string, };
+
+export type WireProof = {
+/**
+ * The indices of the bad states in its claim.
+ */
+properties: Array<number>,
+/**
+ * Each is a literal that the model does not have, and the two whose conjunction it is.
+ */
+gates: Array<[number, number, number]>, clauses: Array<Array<number>>, depth: number, exceptInitial: boolean, };

@@ -1,0 +1,91 @@
+//! What a run tells its host.
+
+use super::{Clause, PackedTrace, Warning, WireProof};
+use crate::circuit::Property;
+use crate::engine::{Actor, Event};
+use serde::{Deserialize, Serialize};
+
+#[derive(Debug, Serialize)]
+#[serde(tag = "type", rename_all = "kebab-case", rename_all_fields = "camelCase")]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub enum Message {
+    /// A proof of these was found, and is yet to be checked.
+    Checking {
+        properties: Vec<Property>,
+    },
+    /// It has been checked.
+    Proof {
+        /// Its place among this worker's proofs.
+        number: usize,
+        /// The numbers of the proofs that it assumes.
+        leans_on: Vec<usize>,
+        proof: WireProof,
+        decides: Vec<Property>,
+        engine: Actor,
+    },
+    /// It has been replayed.
+    Trace {
+        trace: PackedTrace,
+        failures: Vec<Failure>,
+        engine: Actor,
+    },
+    /// This worker has ended its work on these without a verdict.
+    Limit {
+        properties: Vec<Property>,
+        reason: Limit,
+    },
+    SafeDepth {
+        properties: Vec<Property>,
+        depth: usize,
+    },
+    InductionPath {
+        trace: PackedTrace,
+        breaks: Vec<Property>,
+    },
+    /// What IC3 had learnt about these when the run ended.
+    Snapshot {
+        properties: Vec<Property>,
+        lemmas: Vec<Clause>,
+    },
+    Warning(Warning),
+    Claims {
+        /// The positions in `claims` of the clauses that could not be proved.
+        unproved: Vec<usize>,
+    },
+    /// For the other workers.
+    Lemmas {
+        property: Property,
+        lemmas: Vec<Lemma>,
+    },
+    Event {
+        property: usize,
+        event: Event<Clause>,
+    },
+}
+
+#[derive(Debug, Serialize)]
+#[serde(rename_all = "camelCase")]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Failure {
+    pub property: Property,
+    /// How many of the trace's steps it takes.
+    pub length: usize,
+    pub shortest: bool,
+    /// Otherwise a shorter trace may follow, or word that there is none.
+    pub is_final: bool,
+}
+
+#[derive(Clone, Copy, Debug, Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub enum Limit {
+    MaxDepth,
+    MaxQueries,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Lemma {
+    pub level: usize,
+    pub clause: Clause,
+}

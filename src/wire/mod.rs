@@ -1,0 +1,20 @@
+//! The plain data that crosses to JavaScript and back, in the file's own literals.
+//! `cargo test` writes the same types to `pkg/src/wire.ts`.
+
+mod description;
+mod message;
+mod proof;
+mod request;
+mod trace;
+#[cfg(test)]
+mod typescript;
+mod verification;
+
+pub use description::{Warning, describe, model_warnings};
+pub use message::{Failure, Lemma, Limit, Message};
+pub use proof::{WireProof, certificate};
+pub use request::Request;
+pub use trace::PackedTrace;
+pub use verification::verify;
+
+pub type Clause = Vec<u32>;

@@ -1,0 +1,83 @@
+//! Proofs in the file's numbering.
+
+use super::Clause;
+use crate::circuit::{Lit, Model, Proof, Var};
+use crate::error::{Error, ErrorCode};
+use crate::{evidence, format};
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+
+#[derive(Debug, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct WireProof {
+    /// The indices of the bad states in its claim.
+    properties: Vec<usize>,
+    /// Each is a literal that the model does not have, and the two whose conjunction it is.
+    gates: Vec<[u32; 3]>,
+    clauses: Vec<Clause>,
+    depth: usize,
+    except_initial: bool,
+}
+
+impl WireProof {
+    /// Its gates get the literals from `first_unused` on.
+    pub fn new(model: &Model, proof: &Proof, first_unused: u32) -> Self {
+        let first_gate = 2 * model.circuit.first_gate() as u32;
+        let in_file = |literal: Lit| match literal.code().checked_sub(first_gate) {
+            Some(own) => first_unused + own,
+            None => model.numbering.in_file(literal),
+        };
+        let gate = |(place, &[left, right]): (u32, &[Lit; 2])| {
+            [first_unused + 2 * place, in_file(left), in_file(right)]
+        };
+        let clause = |clause: &Vec<Lit>| clause.iter().copied().map(in_file).collect();
+        Self {
+            properties: proof.properties.clone(),
+            gates: (0..).zip(&proof.gates).map(gate).collect(),
+            clauses: proof.clauses.iter().map(clause).collect(),
+            depth: proof.depth,
+            except_initial: proof.except_initial,
+        }
+    }
+
+    pub(super) fn read(&self, model: &Model) -> Result<Proof, &'static str> {
+        let first_gate = model.circuit.first_gate();
+        let in_circuit = |own: &FxHashMap<u32, Lit>, literal: u32| {
+            let leaf =
+                || model.numbering.in_circuit(literal).filter(|one| one.var().index() < first_gate);
+            let gate = own.get(&(literal & !1)).map(|&gate| gate ^ (literal & 1 == 1));
+            gate.or_else(leaf).ok_or("a literal is no input or latch, and no gate of the proof")
+        };
+        let (mut own, mut gates) = (FxHashMap::default(), Vec::new());
+        for &[literal, left, right] in &self.gates {
+            let gate = Var::new(first_gate + gates.len()).lit();
+            gates.push([in_circuit(&own, left)?, in_circuit(&own, right)?]);
+            own.insert(literal, gate);
+        }
+        let clause = |clause: &Clause| clause.iter().map(|&one| in_circuit(&own, one)).collect();
+        Ok(Proof {
+            properties: self.properties.clone(),
+            gates,
+            clauses: self.clauses.iter().map(clause).collect::<Result<_, _>>()?,
+            depth: self.depth,
+            except_initial: self.except_initial,
+        })
+    }
+}
+
+/// One witness circuit for all that the proofs claim.
+pub fn certificate(model: &Model, proofs: &[WireProof], binary: bool) -> Result<Vec<u8>, Error> {
+    let misfit = |why: &str| {
+        Error::new(ErrorCode::BadEvidence, format!("the proof does not fit this model: {why}"))
+    };
+    if proofs.iter().any(|proof| proof.depth == 0) {
+        return Err(misfit("its depth is 0"));
+    }
+    let parts: Result<Vec<Proof>, _> = proofs.iter().map(|proof| proof.read(model)).collect();
+    let proof = Proof::union(&model.circuit, &parts.map_err(misfit)?);
+    match evidence::certificate(&model.circuit, &proof) {
+        Ok(circuit) => Ok(format::write_aiger(&circuit, binary)),
+        Err(rejection) => Err(misfit(&rejection.0)),
+    }
+}

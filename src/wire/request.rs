@@ -1,0 +1,80 @@
+//! What the host asks of a run.
+
+use super::description::signals;
+use super::{Clause, WireProof};
+use crate::circuit::{Model, Property, Trace};
+use crate::engine::Engine;
+use crate::options::{HostOptions, Options};
+use serde::Deserialize;
+
+#[derive(Default, Deserialize)]
+#[serde(rename_all = "camelCase")]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
+pub struct Request {
+    properties: Vec<Property>,
+    engine: Option<Engine>,
+    seed: Option<f64>,
+    /// Only the steps below this one are searched.
+    max_depth: Option<f64>,
+    max_queries: Option<f64>,
+    shortest: Option<bool>,
+    check_depth: Option<bool>,
+    tuning: Option<Vec<(String, f64)>>,
+    /// Report single steps, for `"ic3"` and `"paper"`.
+    events: Option<bool>,
+    /// Literals whose values are appended to each step of a trace. Undefined ones read 0.
+    wires: Option<Clause>,
+    /// Proofs to try again, and to keep as far as they hold. Their `properties` do not count.
+    proofs: Option<Vec<WireProof>>,
+    /// Clauses over latches that are worth trying as lemmas.
+    lemmas: Option<Vec<Clause>>,
+    /// Clauses over latches to prove. A `"claims"` message answers.
+    claims: Option<Vec<Clause>>,
+    traces: Option<Vec<Stimulus>>,
+    /// This worker's place among `workers`, which decides its engines and its first property.
+    worker: Option<usize>,
+    workers: Option<usize>,
+}
+
+/// A trace to try: a `0` or `1` for each latch, and for each input in each step.
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Stimulus {
+    initial: String,
+    inputs: Vec<String>,
+}
+
+impl Request {
+    pub fn split(self, model: &Model) -> (Options, HostOptions) {
+        let options = Options {
+            properties: None,
+            engine: self.engine.unwrap_or_default(),
+            seed: self.seed.unwrap_or_default() as u64,
+            max_depth: self.max_depth.map(|depth| depth as usize),
+            max_queries: self.max_queries.map(|queries| queries as u64),
+            shortest: self.shortest.unwrap_or_default(),
+            check_depth: self.check_depth.unwrap_or_default(),
+            tuning: self.tuning.unwrap_or_default(),
+        };
+        let bits = |text: &String| text.bytes().map(|byte| byte == b'1').collect();
+        let trace = |hint: &Stimulus| Trace {
+            initial: bits(&hint.initial),
+            inputs: hint.inputs.iter().map(bits).collect(),
+        };
+        let clause = |clause: &Clause| model.clause_in_circuit(clause);
+        let wires = self.wires.iter().flatten();
+        let wires = wires.map(|&wire| model.numbering.in_circuit(wire).unwrap_or_default());
+        let host = HostOptions {
+            properties: Some(self.properties),
+            events: self.events.unwrap_or_default(),
+            watched: signals(model).into_iter().map(|signal| signal.2).chain(wires).collect(),
+            proofs: self.proofs.iter().flatten().filter_map(|one| one.read(model).ok()).collect(),
+            lemmas: self.lemmas.iter().flatten().filter_map(clause).collect(),
+            claims: self.claims.iter().flatten().map(clause).collect(),
+            traces: self.traces.iter().flatten().map(trace).collect(),
+            worker: self.worker.unwrap_or(0),
+            workers: self.workers.unwrap_or(1),
+        };
+        (options, host)
+    }
+}
