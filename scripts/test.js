@@ -1,4 +1,4 @@
-/** `npm test [-- rust|lint|node ...]`: sets up, builds, and runs every check even if one fails. */
+/** `npm test [-- lint|rust|node|install ...]`: sets up, builds, and runs every check even if one fails. */
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { attempt, root, run, runTool, SetupError } from "./programs.js";
@@ -6,6 +6,11 @@ import { withSetup } from "./setup.js";
 
 /** No test file needs nearly this long. It turns a hang into a failure. */
 const TEST_FILE_LIMIT_MS = 1_200_000;
+
+/** It builds everything again and takes 1.4 GB, so it runs alone. */
+const GIT_INSTALL = join("tests", "package", "install-git.test.js");
+
+const inCi = !["", "0", "false"].includes(process.env.CI ?? "");
 
 const TYPE_PROJECTS = ["pkg", "www", "scripts"];
 
@@ -27,8 +32,14 @@ await withSetup(async () => {
         (project) => () => runTool("typescript/bin/tsc", ["--noEmit", "-p", project]),
       ),
     ],
-    rust: [() => run("cargo", ["test"])],
-    node: [ensureTestTools, runNodeTests],
+    rust: [() => run("cargo", ["test", ...(inCi ? ["--", "--include-ignored"] : [])])],
+    node: [
+      ensureTestTools,
+      // The wasm is compared with it.
+      () => run("cargo", ["build", "--quiet", "--example", "native"]),
+      () => runNodeTests(findNodeTests().filter((path) => path !== GIT_INSTALL)),
+    ],
+    install: [() => runNodeTests([GIT_INSTALL])],
   };
 
   const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(groups);
@@ -53,13 +64,21 @@ function failureOf(step) {
   }
 }
 
-function runNodeTests() {
-  // Node 20 takes no glob.
-  const files = readdirSync(join(root, "tests"), { recursive: true, encoding: "utf8" })
+/** Node 20 takes no glob. */
+function findNodeTests() {
+  return readdirSync(join(root, "tests"), { recursive: true, encoding: "utf8" })
     .filter((path) => path.endsWith(".test.js") && !path.includes("node_modules"))
     .map((path) => join("tests", path))
     .sort();
-  const flags = ["--test", "--test-reporter=spec", `--test-timeout=${TEST_FILE_LIMIT_MS}`];
+}
+
+/** @param {string[]} files */
+function runNodeTests(files) {
+  const reporters = ["spec", ...(inCi ? ["./scripts/forbid-skips.js"] : [])].flatMap((name) => [
+    `--test-reporter=${name}`,
+    "--test-reporter-destination=stdout",
+  ]);
+  const flags = ["--test", ...reporters, `--test-timeout=${TEST_FILE_LIMIT_MS}`];
   if (!attempt(process.execPath, [...flags, ...files]))
-    throw new SetupError("Tests in tests/ failed.");
+    throw new SetupError(`Tests in ${files.length > 1 ? "tests/" : files.join()} failed.`);
 }

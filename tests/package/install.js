@@ -1,9 +1,11 @@
 /** Installs the package as a user does, in an empty folder outside the checkout. */
+import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, readdirSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { root } from "../../scripts/programs.js";
+import { modelPath, PAPER, readModel, runScript } from "./support.js";
 
 export function npm(cwd, ...args) {
   // What `npm test` exports would point this npm back at the checkout.
@@ -28,4 +30,14 @@ export function installTarball() {
   );
   npm(folder, "install", "--offline", "--no-audit", tarball);
   return { folder, tarball };
+}
+
+export const APP = `
+  import { check } from "kstep";
+  check(${JSON.stringify(readModel(PAPER).toString())}).then(({ verdict }) => console.log(verdict));`;
+
+export function assertUsable(cwd) {
+  assert.equal(runScript(APP, { cwd }).stdout, "safe\n");
+  assert.match(npm(cwd, "exec", "--no", "--", "kstep", modelPath(PAPER)), /^safe/m);
+  assert.match(npm(cwd, "exec", "--no", "--", "kstep-sby", "--witness", modelPath(PAPER)), /^0$/m);
 }

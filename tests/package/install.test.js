@@ -1,27 +1,16 @@
-/** The tarball and the git URL, in Node. */
+/** The tarball, in Node. */
 import assert from "node:assert/strict";
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, test } from "node:test";
-import { pathToFileURL } from "node:url";
 import { build } from "esbuild";
 import { publint } from "publint";
 import { root } from "../../scripts/programs.js";
-import { emptyProject, installTarball, npm } from "./install.js";
-import { modelPath, PAPER, readModel, runNode, runScript, temporaryFolder } from "./support.js";
+import { APP, assertUsable, installTarball } from "./install.js";
+import { runNode, runScript, temporaryFolder } from "./support.js";
 
 const { folder, tarball } = installTarball();
 after(() => rmSync(folder, { recursive: true }));
-
-const APP = `
-  import { check } from "kstep";
-  check(${JSON.stringify(readModel(PAPER).toString())}).then(({ verdict }) => console.log(verdict));`;
-
-function assertUsable(cwd) {
-  assert.equal(runScript(APP, { cwd }).stdout, "safe\n");
-  assert.match(npm(cwd, "exec", "--no", "--", "kstep", modelPath(PAPER)), /^safe/m);
-  assert.match(npm(cwd, "exec", "--no", "--", "kstep-sby", "--witness", modelPath(PAPER)), /^0$/m);
-}
 
 test("the tarball gives the library and both commands", () => {
   assertUsable(folder);
@@ -77,13 +66,4 @@ test("publint finds nothing", async () => {
 test("arethetypeswrong finds nothing", () => {
   const { stdout, status } = runNode(["node_modules/@arethetypeswrong/cli/dist/index.js", tarball]);
   assert.equal(status, 0, stdout);
-});
-
-const skip =
-  !process.env.GIT_INSTALL && "it builds the last commit from nothing; set GIT_INSTALL=1";
-test("an install from a git URL builds the package", { skip }, (context) => {
-  const cwd = emptyProject();
-  context.after(() => rmSync(cwd, { recursive: true }));
-  npm(cwd, "install", "--no-audit", `git+${pathToFileURL(root)}`);
-  assertUsable(cwd);
 });
