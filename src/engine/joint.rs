@@ -33,7 +33,7 @@ pub async fn prove(system: &System, shared: &SearchState, encoding: Encoding, va
             inner.offered.post(|| lemma);
         }
         let ahead = System::new(&inner.circuit, encoding, &shared.meter).await;
-        let mut ic3 = Task::new(Ic3::new(&ahead, &inner, variant).prove());
+        let mut ic3 = Task::new(async { Ic3::new(&ahead, &inner, variant).prove().await });
         while shared.standings.drops() == drops {
             let has_ended = ic3.resume().is_some();
             lemmas.extend(inner.for_bmc.take().into_iter().map(|(_, cube)| (1, cube)));

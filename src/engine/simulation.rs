@@ -1,7 +1,7 @@
 //! Random simulation of 128 runs at once, which finds easy failures without a query.
 
 use super::SearchState;
-use crate::circuit::{Circuit, Lanes, Trace, Var};
+use crate::circuit::{Circuit, Lanes, Lit, Trace, Var};
 use crate::work::pause;
 
 const FIRST_DEPTH: usize = 16;
@@ -47,7 +47,7 @@ pub async fn search(shared: &SearchState, variant: usize, budget: usize) {
     }
 }
 
-pub(super) struct Runs<'a> {
+pub struct Runs<'a> {
     circuit: &'a Circuit,
     random: fastrand::Rng,
     values: Vec<Lanes>,
@@ -73,6 +73,11 @@ impl<'a> Runs<'a> {
         &self.values[self.circuit.latch_range()]
     }
 
+    #[allow(dead_code)] // For liveness
+    pub fn value(&self, literal: Lit) -> Lanes {
+        literal.under(&self.values)
+    }
+
     pub fn evaluate(&mut self) -> Lanes {
         self.circuit.evaluate(&mut self.values);
         self.allowed = self.circuit.constraints_hold(&self.values);
@@ -91,7 +96,7 @@ impl<'a> Runs<'a> {
     }
 
     /// The trace of one lane, without the steps in which it stayed.
-    fn record(mut self, lane: u32, steps: usize) -> Trace {
+    pub fn record(mut self, lane: u32, steps: usize) -> Trace {
         let bits = |values: &[Lanes]| values.iter().map(|value| value.lane(lane)).collect();
         let mut trace =
             Trace { initial: bits(&self.values[self.circuit.latch_range()]), inputs: Vec::new() };

@@ -1,6 +1,7 @@
 //! What a search is to decide, and all that passes between it and its owner. Every literal is the
 //! owner's.
 
+use super::Stage;
 use crate::circuit::{Invariant, Lit, Numbering, Property, Trace};
 use crate::engine::{Actor, Event, Standing, Standings};
 use crate::evidence::CheckedProofs;
@@ -22,6 +23,8 @@ pub struct Goal<'a> {
     /// It is about all properties of a model. So it has stages of its own, and shares its
     /// simplification.
     pub is_joint: bool,
+    /// In place of the plan's.
+    pub stages: Option<&'a [Stage]>,
     /// Their clauses may serve as invariants.
     pub proofs: Option<&'a CheckedProofs>,
     /// The numbers of those that a proof from this search may have assumed.

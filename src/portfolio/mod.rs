@@ -10,7 +10,8 @@ mod stages;
 pub use goal::{Goal, News, Offers};
 pub use search::pursue;
 pub use setting::{Phase, Progress, Setting};
-pub use stages::Plan;
+#[allow(unused_imports)] // For liveness
+pub use stages::{Method, NEVER, Plan, Share, Stage};
 
 use crate::circuit::{Circuit, Invariant, Trace};
 use crate::engine::Actor;

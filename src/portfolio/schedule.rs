@@ -47,13 +47,16 @@ impl<'a> Schedule<'a> {
         });
         let runs = |wanted| shares.iter().any(|share| share.0 == wanted);
         shared.for_bmc.set_open(runs(Method::Bmc) && shared.tuning.constrain_bmc);
-        shared.offered.set_open(runs(Method::Ic3));
+        shared.offered.set_open(runs(Method::Ic3) || runs(Method::Ic3InTurn));
         let bmc_memory = if plan.engine == Engine::Bmc { usize::MAX } else { 2 * shared.memory };
         let start = |method| match method {
             Method::Ic3 if is_joint => {
                 Task::new(joint::prove(system, shared, encoding, plan.worker))
             }
-            Method::Ic3 => Task::new(Ic3::new(system, shared, plan.worker).prove()),
+            Method::Ic3 => {
+                Task::new(async move { Ic3::new(system, shared, plan.worker).prove().await })
+            }
+            Method::Ic3InTurn => Task::new(Ic3::new(system, shared, plan.worker).prove_in_turn()),
             Method::Paper => Task::new(Paper::new(system, shared).prove()),
             Method::Bmc => Task::new(Bmc::new(system, shared).run(bmc_memory)),
             Method::Induction => {

@@ -19,7 +19,7 @@ pub async fn pursue(
 ) {
     let (tuning, meter) = (&setting.tuning, &setting.meter);
     let mut is_simplified = false;
-    for stage in setting.plan.stages(goal.is_joint) {
+    for stage in goal.stages.map_or_else(|| setting.plan.stages(goal.is_joint), <[Stage]>::to_vec) {
         let simplify = async {
             if goal.standings.drops() > 0 {
                 let mut bad = reduction.circuit.bad.clone();

@@ -14,6 +14,9 @@ pub struct Plan {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Method {
     Ic3,
+    /// IC3 on one bad state after another, until one is proved.
+    #[allow(dead_code)] // For liveness
+    Ic3InTurn,
     Paper,
     Bmc,
     Induction,
@@ -24,7 +27,7 @@ pub enum Method {
 impl Method {
     pub fn actor(self) -> Actor {
         match self {
-            Ic3 => Actor::Ic3,
+            Ic3 | Ic3InTurn => Actor::Ic3,
             Paper => Actor::Paper,
             Bmc => Actor::Bmc,
             Induction | Houdini => Actor::Induction,
@@ -38,7 +41,7 @@ impl Method {
 /// longer fits the cache.
 pub type Share = (Method, u64, u64);
 
-const NEVER: u64 = u64::MAX;
+pub const NEVER: u64 = u64::MAX;
 
 #[derive(Clone, Copy)]
 pub struct Stage {

@@ -9,6 +9,8 @@ mod rebuild;
 mod reduction;
 mod sweep;
 
+#[allow(unused_imports)] // For liveness
+pub use prover::Prover;
 pub use reduction::Reduction;
 
 use crate::tuning::Tuning;

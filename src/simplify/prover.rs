@@ -68,6 +68,15 @@ impl Prover {
         Comparison::Equal
     }
 
+    /// `None` if that takes more than `budget` work. If they can, [`Self::pattern`] says how.
+    #[allow(dead_code)] // For liveness
+    pub async fn can_hold(&mut self, literals: [Lit; 2], budget: u64) -> Option<bool> {
+        self.define_new_gates();
+        let literals = literals.map(in_solver);
+        self.solver.hold_domain(literals);
+        within(&self.meter, budget, self.solver.solve(&literals)).await
+    }
+
     /// The value of an input or latch in the last difference found, in lane 0. The other lanes
     /// are its neighbours, which often show more differences.
     pub fn pattern(&self, leaf: Var, random: &mut fastrand::Rng) -> Lanes {

@@ -35,7 +35,7 @@ use super::frames::Frames;
 use super::lemma::Lemma;
 use super::obligation::{Obligation, Obligations, State, true_inputs};
 use super::reached::Reached;
-use super::{Cube, EventKind, Routine, SearchState};
+use super::{Cube, EventKind, Routine, SearchState, Standing};
 use crate::circuit::{StateLit, Trace};
 use crate::encode::System;
 use lift::Lifter;
@@ -76,7 +76,19 @@ impl<'a> Ic3<'a> {
         }
     }
 
-    pub async fn prove(mut self) {
+    /// Takes the open bad states in order until one is proved. The frames assume none, so they stay.
+    pub async fn prove_in_turn(mut self) {
+        self.prove().await;
+        while self.shared.standings.of(self.target) == Standing::Dropped
+            && let Some(&next) = self.shared.open().first()
+        {
+            (self.target, self.obligations) = (next, Obligations::new());
+            self.lifter = Lifter::new(self.system, self.system.bad[next], &self.shared.meter);
+            self.prove().await;
+        }
+    }
+
+    pub async fn prove(&mut self) {
         while self.frames.top() < self.shared.max_depth {
             if let Err(trace) = self.check().await {
                 self.report(Routine::Check, || EventKind::Counterexample {
