@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { version } from "kstep:version";
 import { KstepError } from "../error.js";
+import { isVerilogName } from "../verilog/source/files.js";
 import { checkOptions, parseCommandLine } from "./arguments.js";
 import { checkMany } from "./batch.js";
 import { HELP, listTuning } from "./help.js";
@@ -8,6 +9,7 @@ import { checkOne } from "./single.js";
 import { describeError, statusOf } from "./summary.js";
 import { printDiagnostic, printLines } from "./terminal.js";
 import { UsageError } from "./usage-error.js";
+import { checkDesign, VERILOG_FLAGS } from "./verilog.js";
 
 async function main(args: string[]): Promise<number> {
   const { flags, models } = parseCommandLine(args);
@@ -18,8 +20,13 @@ async function main(args: string[]): Promise<number> {
   const [model, ...more] = models;
   if (model === undefined) throw new UsageError("Name a model to check. See kstep --help.");
   const options = checkOptions(flags);
+  const hasVerilog = models.some(isVerilogName);
+  const misplaced = hasVerilog ? undefined : VERILOG_FLAGS.find((flag) => flag in flags);
+  if (misplaced) throw new UsageError(`--${misplaced} is for .v and .sv files.`);
   if (flags.csv !== undefined) return checkMany(models, flags.csv, flags, options);
   if (flags.packed && !flags.json) throw new UsageError("--packed goes with --json.");
+  if (hasVerilog && models.every((path) => /\.s?vh?$/i.test(path)))
+    return checkDesign(models, flags, options);
   if (more.length > 0) throw new UsageError("To check several models, add --csv FILE.");
   return checkOne(model, flags, options).catch((error: unknown) => {
     const isAboutModel =
@@ -34,7 +41,9 @@ function print(text: string): number {
 }
 
 function fail(error: unknown, prefix = ""): number {
-  printDiagnostic(prefix + describeError(error));
+  const text = prefix + describeError(error);
+  // Advice about Verilog has several lines, each indented.
+  for (const line of text.split(/\n(?= )/)) printDiagnostic(line);
   return statusOf(error);
 }
 

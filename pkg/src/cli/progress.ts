@@ -1,6 +1,9 @@
-import type { CheckOptions } from "../options.js";
 import type { Progress, PropertyResult } from "../result.js";
+import type { VerilogProgress } from "../verilog/types.js";
 import { plural, printLines } from "./terminal.js";
+
+type AnyProgress = Omit<Progress, "phase"> & Pick<VerilogProgress, "phase">;
+export type OnProgress = (progress: AnyProgress) => void;
 
 const REDRAW_MS = 100;
 const ERASE_LINE = "\r\x1b[K";
@@ -10,7 +13,7 @@ const ERASE_LINE = "\r\x1b[K";
  * for a verdict is printed at once.
  */
 export async function withProgress<T>(
-  work: (onProgress: CheckOptions["onProgress"]) => Promise<T>,
+  work: (onProgress: OnProgress) => Promise<T>,
   lineFor?: (decided: PropertyResult) => string | undefined,
 ): Promise<T> {
   const { stderr } = process;
@@ -35,8 +38,9 @@ export async function withProgress<T>(
   }
 }
 
-function describe(progress: Progress, decided: number): string {
+function describe(progress: AnyProgress, decided: number): string {
   const { phase, property, engine, depth, lemmas, queries, elapsedMs } = progress;
+  if (["loading", "synthesizing", "vacuity"].includes(phase)) return `${phase}...`;
   return [
     `${(elapsedMs / 1000).toFixed(1)} s`,
     `${phase} b${property}${engine ? ` with ${engine}` : ""}`,

@@ -1,11 +1,11 @@
 /** Runs one check for the command: prints each verdict when it is found, and the rest at the end. */
-import type { CheckOptions } from "../options.js";
+import { withCovers } from "../design/select.js";
 import type { PropertyResult, Result } from "../result.js";
 import { labelOf } from "../selection.js";
 import type { Flags } from "./arguments.js";
 import { printJson } from "./json.js";
-import { withProgress } from "./progress.js";
-import { describeProperty, summarize } from "./summary.js";
+import { withProgress, type OnProgress } from "./progress.js";
+import { describeProperty, describeWarning, summarize } from "./summary.js";
 import { printDiagnostic, printLines } from "./terminal.js";
 
 export interface Reported<T> {
@@ -14,9 +14,15 @@ export interface Reported<T> {
   interrupted: boolean;
 }
 
+export interface Wording<T> {
+  describeProperty: (property: PropertyResult) => string;
+  summarize: (result: T) => string;
+}
+
 export async function runAndReport<T extends Result>(
   flags: Flags,
-  run: (options: Pick<CheckOptions, "onProgress" | "stop">) => Promise<T>,
+  run: (options: { onProgress: OnProgress; stop: AbortSignal }) => Promise<T>,
+  wording: Wording<T> = { describeProperty, summarize },
 ): Promise<Reported<T>> {
   const stop = new AbortController();
   const interrupt = (): void => stop.abort();
@@ -27,19 +33,19 @@ export async function runAndReport<T extends Result>(
     const mayChange = "trace" in decided && (flags.shortest ?? flags["check-depth"]);
     if (flags.json || mayChange) return undefined;
     printed.add(labelOf(decided));
-    return describeProperty(decided);
+    return wording.describeProperty(decided);
   };
   const result = await withProgress(
     (onProgress) => run({ onProgress, stop: stop.signal }),
     lineFor,
   ).finally(() => process.off("SIGINT", interrupt));
 
-  for (const { message } of result.warnings) printDiagnostic(`warning: ${message}`);
+  for (const warning of result.warnings) printDiagnostic(describeWarning(warning));
   if (flags.json) {
     await printJson(result, flags.packed ?? false);
   } else {
-    const rest = result.properties.filter((property) => !printed.has(labelOf(property)));
-    printLines([...rest.map(describeProperty), summarize(result)]);
+    const rest = withCovers(result).filter((property) => !printed.has(labelOf(property)));
+    printLines([...rest.map(wording.describeProperty), wording.summarize(result)]);
   }
   return { result, interrupted: stop.signal.aborted };
 }

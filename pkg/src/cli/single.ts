@@ -24,10 +24,19 @@ export async function checkOne(path: string, flags: Flags, options: CheckOptions
   if (flags.yw !== undefined && result.verdict === "unsafe" && !result.design) {
     printDiagnostic("warning: without a .ywa map, the paths and offsets in a .yw file are guessed");
   }
+  await writeEvidence(model, result, flags, options);
+  return interrupted ? EXIT_STATUS.interrupted : EXIT_STATUS[result.verdict];
+}
+
+export async function writeEvidence(
+  model: Uint8Array,
+  result: Result,
+  flags: Flags,
+  options: CheckOptions,
+): Promise<void> {
   for (const property of result.properties) writeTraces(result, property, flags);
   if (flags.certificate !== undefined)
     await writeCertificates(flags.certificate, model, result, options);
-  return interrupted ? EXIT_STATUS.interrupted : EXIT_STATUS[result.verdict];
 }
 
 async function writeCertificates(

@@ -5,12 +5,14 @@ import type { PropertyResult, Result, UnknownReason, Verdict } from "../result.j
 import { labelOf } from "../selection.js";
 import { partsOf } from "../shared/proofs.js";
 import { lengthOf } from "../shared/traces.js";
+import type { CoverResult, VerilogWarning } from "../verilog/types.js";
 import { plural } from "./terminal.js";
 import { UsageError } from "./usage-error.js";
 
 export const EXIT_STATUS = {
   safe: 0,
   unsafe: 10,
+  unreachable: 20,
   unknown: 30,
   badInput: 2,
   fault: 1,
@@ -29,14 +31,17 @@ const REASONS: Record<UnknownReason, string> = {
 
 /** The last line, which starts with the verdict. */
 export function summarize({ verdict, properties, stats }: Result): string {
-  const effort = `${(stats.elapsedMs / 1000).toFixed(2)} s, ${plural(stats.queries, "query", "queries")}`;
   const counts = tally(properties.map((property) => property.verdict));
   const total = properties.length > 1 ? `${verdict}: ${counts}` : verdict;
-  return `${total} (${effort})`;
+  return `${total} (${describeEffort(stats)})`;
 }
 
-export function tally(verdicts: readonly (Verdict | "error")[]): string {
-  return (["safe", "unsafe", "unknown", "error"] as const)
+export function describeEffort({ elapsedMs, queries }: Result["stats"]): string {
+  return `${(elapsedMs / 1000).toFixed(2)} s, ${plural(queries, "query", "queries")}`;
+}
+
+export function tally(verdicts: readonly (Verdict | CoverResult["outcome"] | "error")[]): string {
+  return (["safe", "unsafe", "reached", "unreachable", "unknown", "error"] as const)
     .map((verdict) => ({ verdict, count: verdicts.filter((each) => each === verdict).length }))
     .filter(({ count }) => count > 0)
     .map(({ verdict, count }) => `${count} ${verdict}`)
@@ -48,7 +53,7 @@ export function describeProperty(property: PropertyResult): string {
   return `${labelOf(property)}${name}: ${property.verdict}, ${describeEvidence(property)}`;
 }
 
-function describeEvidence(property: PropertyResult): string {
+export function describeEvidence(property: PropertyResult, markedStep?: number): string {
   switch (property.verdict) {
     case "safe": {
       const { depth } = property.proof;
@@ -58,7 +63,7 @@ function describeEvidence(property: PropertyResult): string {
     }
     case "unsafe": {
       const { trace } = property;
-      return `fails in step ${lengthOf(trace) - 1}${trace.shortest ? " and no sooner" : ""}, found by ${property.engine}`;
+      return `fails in step ${markedStep ?? lengthOf(trace) - 1}${trace.shortest ? " and no sooner" : ""}, found by ${property.engine}`;
     }
     case "unknown": {
       const { reason, safeDepth, inductionPath } = property;
@@ -79,10 +84,15 @@ export function statusOf(error: unknown): number {
   return isTheirs ? EXIT_STATUS.badInput : EXIT_STATUS.fault;
 }
 
+export function describeWarning({ message, source }: VerilogWarning): string {
+  return `${source ? `${source.file}:${source.line}: ` : ""}warning: ${message}`;
+}
+
 export function describeError(error: unknown): string {
   const message = messageOf(error);
   if (!(error instanceof KstepError)) return message;
-  const { line, offset } = error;
+  const { file, line, offset } = error;
+  if (file !== undefined) return `${file}:${line ?? 1}: ${message}`;
   const place = line === undefined ? offset !== undefined && `byte ${offset}` : `line ${line}`;
   return place && !message.toLowerCase().includes(place) ? `${message} (${place})` : message;
 }

@@ -78,14 +78,15 @@ function readResult(stored: Record<string, unknown>): EarlierResult {
     );
   }
   const damaged = (part: string) => badHints(`The result in the hints has damaged ${part}.`);
-  const { signals, properties } = version === 1 ? stored : unpack(stored);
+  const { signals, properties, covers = [] } = version === 1 ? stored : unpack(stored);
   if (!isListOf(signals, isSignal)) throw damaged("signals");
   if (!isListOf(properties, isRecord)) throw damaged("properties");
+  if (!isListOf(covers, isRecord)) throw damaged("covers");
   const proved: { index: number; proof: Proof }[] = [];
   const lemmas: number[][][] = [];
   // Of the traces that share a run, the longest has all the others.
   const traces = new Map<object, Trace>();
-  for (const { kind, verdict, proof, trace, lemmas: learnt = [] } of properties) {
+  for (const { kind, verdict, proof, trace, lemmas: learnt = [] } of [...properties, ...covers]) {
     if (verdict === "safe") {
       if (!isRecord(proof)) throw damaged("proofs");
       if (kind !== "justice") proved.push({ index: 0, proof: proof as unknown as Proof });

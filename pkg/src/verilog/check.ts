@@ -1,6 +1,7 @@
 import { KstepError } from "../error.js";
-import { check, type Hints, type PropertyResult, type Result } from "../index.js";
+import { check, type PropertyResult, type Result } from "../index.js";
 import { labelOf } from "../selection.js";
+import { lengthOf } from "../shared/traces.js";
 import { readRequest, type Request } from "./request.js";
 import { describeStimulus } from "./stimulus.js";
 import { announce, assemble, elaborateInTime, ofFlavor } from "./synthesize.js";
@@ -21,9 +22,18 @@ const OUTCOMES = { unsafe: "reached", safe: "unreachable", unknown: "unknown" } 
  * Decides the assertions and covers of a Verilog design. Reaching a limit gives `"unknown"`, and
  * is not an error.
  */
-export async function checkVerilog(
+export function checkVerilog(
   files: VerilogFiles,
   options: VerilogOptions = {},
+): Promise<VerilogResult> {
+  return runCheck(files, options);
+}
+
+/** `onModel` gets the model before it is checked. */
+export async function runCheck(
+  files: VerilogFiles,
+  options: VerilogOptions,
+  onModel?: (model: Uint8Array) => void,
 ): Promise<VerilogResult> {
   const request = readRequest(files, options);
   let design;
@@ -35,10 +45,12 @@ export async function checkVerilog(
     if (isOwnLimit) return nothingChecked(request, error.message);
     throw error;
   }
-  return checkDesign(design, assemble(design), request);
+  const synthesis = assemble(design);
+  onModel?.(synthesis.model);
+  return checkDesign(design, synthesis, request);
 }
 
-export async function checkDesign(
+async function checkDesign(
   design: Elaboration,
   synthesis: Synthesis,
   request: Request,
@@ -49,7 +61,6 @@ export async function checkDesign(
   const { onProgress } = request;
   const checked = await check(model, {
     ...request.options,
-    hints: withCovers(request.options.hints),
     timeoutMs: request.remainingMs(),
     onProgress:
       onProgress &&
@@ -114,7 +125,7 @@ function locator(design: Elaboration): (property: PropertyResult) => AssertionRe
       throw new KstepError("internal", `${labelOf(property)} is not in the design.`);
     const located: AssertionResult = { ...property, ...origin.statement };
     if (property.verdict === "unsafe" && property.kind !== "justice") {
-      located.markedStep = property.trace.steps.length - (origin.isLate ? 2 : 1);
+      located.markedStep = lengthOf(property.trace) - (origin.isLate ? 2 : 1);
     }
     return origin.flavor === "cover"
       ? { ...located, outcome: OUTCOMES[property.verdict] }
@@ -129,17 +140,8 @@ function overallVerdict(properties: PropertyResult[]): Result["verdict"] {
     : "unknown";
 }
 
-/** The evidence for covers carries over as that for assertions does. */
-function withCovers(hints: Hints): Hints {
-  return [hints].flat().map((hint) => {
-    const { properties, covers } = (hint ?? {}) as Partial<VerilogResult>;
-    const hasCovers = Array.isArray(properties) && Array.isArray(covers);
-    return hasCovers ? { ...(hint as Result), properties: [...properties, ...covers] } : hint;
-  });
-}
-
 /** The result where time ran out before there was a model. */
-export function nothingChecked(request: Request, message: string): VerilogResult {
+function nothingChecked(request: Request, message: string): VerilogResult {
   return {
     version: 1,
     verdict: "unknown",

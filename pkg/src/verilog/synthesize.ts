@@ -24,12 +24,18 @@ export async function synthesize(
 }
 
 export async function elaborateInTime(request: Request): Promise<Elaboration> {
-  const { signal } = request.options;
+  const { signal, stop } = request.options;
   signal?.throwIfAborted();
   const controller = new AbortController();
   const abort = () => controller.abort(signal?.reason);
   const expire = () =>
     controller.abort(new KstepError("timeout", "Time ran out before Yosys had read the design."));
+  const halt = () =>
+    controller.abort(
+      new KstepError("timeout", "The check was stopped before Yosys had read the design."),
+    );
+  if (stop?.aborted) halt();
+  stop?.addEventListener("abort", halt);
   const timer = setTimeout(expire, Math.min(request.remainingMs(), MAX_DELAY_MS));
   signal?.addEventListener("abort", abort);
   try {
@@ -46,6 +52,7 @@ export async function elaborateInTime(request: Request): Promise<Elaboration> {
     });
   } finally {
     clearTimeout(timer);
+    stop?.removeEventListener("abort", halt);
     signal?.removeEventListener("abort", abort);
   }
 }

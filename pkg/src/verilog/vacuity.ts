@@ -52,14 +52,24 @@ export async function warnOfVacuity(
 
 function prober(design: Elaboration, request: Request, budgetMs: number): Probe {
   const deadline = request.elapsedMs() + Math.min(budgetMs, request.remainingMs());
-  const { workers, signal, wasm, workerUrl, maxMemoryMb, maxQueries, seed } = request.options;
+  const { workers, signal, stop, wasm, workerUrl, maxMemoryMb, maxQueries, seed } = request.options;
   return async (bad, assumptions, options) => {
     const timeoutMs = deadline - request.elapsedMs();
-    if (timeoutMs <= 0) return [];
+    if (timeoutMs <= 0 || stop?.aborted) return [];
     const out = new Btor2(design.nextId);
     for (const node of bad(out)) out.add(`bad ${node}`);
     for (const { node } of assumptions) out.add(`constraint ${node}`);
-    const host = { workers, signal, wasm, workerUrl, maxMemoryMb, maxQueries, seed, timeoutMs };
+    const host = {
+      workers,
+      signal,
+      stop,
+      wasm,
+      workerUrl,
+      maxMemoryMb,
+      maxQueries,
+      seed,
+      timeoutMs,
+    };
     return (await check(design.logic + out.text, { ...host, ...options })).properties;
   };
 }

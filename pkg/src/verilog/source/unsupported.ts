@@ -19,7 +19,7 @@ const CONCURRENT = [
   "  a |=> b         always @(posedge clk) if (started && $past(a)) assert (b);",
   "  a |-> ##2 b     always @(posedge clk) if ($past(started) && started && $past(a, 2)) assert (b);",
   "  disable iff (r) if (!r) before the assertion",
-  "with              reg started = 0; always @(posedge clk) started <= 1;",
+  "  where           reg started = 0; always @(posedge clk) started <= 1;",
 ].join("\n");
 
 const TEMPORAL = /^(property|sequence|clocking|iff|\|[-=]>|##)$/;

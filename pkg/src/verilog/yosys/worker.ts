@@ -19,7 +19,7 @@ async function serve(order: Order): Promise<Report> {
   try {
     yosys = await load();
   } catch (error) {
-    const message = `Verilog needs Yosys, which could not be loaded. Install it with: ${INSTALL}\n(${messageOf(error)})`;
+    const message = `Verilog needs Yosys, which could not be loaded. Install it with: ${INSTALL}\n  (${messageOf(error)})`;
     return { type: "failed", code: "load-failed", message };
   }
   port.postMessage({ type: "loaded" });
