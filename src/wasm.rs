@@ -2,6 +2,7 @@
 
 use crate::circuit::{Model, Property};
 use crate::error::{Error, ErrorCode};
+use crate::work::{Meter, Task};
 use crate::{format, run, tuning, wire};
 use js_sys::Uint8Array;
 use serde::Serialize;
@@ -58,8 +59,23 @@ impl WasmModel {
         wire::certificate(&self.0, &proofs, binary)
     }
 
-    pub fn verify(&self, evidence: &Uint8Array, property: Option<usize>) -> Result<JsValue, Error> {
-        Ok(to_js(&wire::verify(&self.0, &copy_in(evidence)?, property)?))
+    pub fn verify(&self, evidence: &Uint8Array, property: JsValue) -> Result<Verifier, Error> {
+        let (bytes, property) = (copy_in(evidence)?, from_js(property, ErrorCode::BadOption)?);
+        let (model, meter) = (Rc::clone(&self.0), Rc::<Meter>::default());
+        let own = Rc::clone(&meter);
+        let check = async move { Ok(to_js(&wire::verify(&model, &bytes, property, &own).await?)) };
+        Ok(Verifier(Task::new(check), meter))
+    }
+}
+
+#[wasm_bindgen]
+pub struct Verifier(Task<'static, Result<JsValue, Error>>, Rc<Meter>);
+
+#[wasm_bindgen]
+impl Verifier {
+    pub fn step(&mut self) -> Result<JsValue, Error> {
+        self.1.start_slice();
+        self.0.resume().unwrap_or(Ok(JsValue::UNDEFINED))
     }
 }
 

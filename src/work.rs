@@ -112,6 +112,7 @@ pub async fn within<T>(meter: &Meter, budget: u64, future: impl Future<Output = 
 }
 
 /// Runs `future` to its end.
+#[allow(dead_code)]
 pub fn finish<T>(meter: &Meter, future: impl Future<Output = T>) -> T {
     let mut task = Task::new(future);
     loop {

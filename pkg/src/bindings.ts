@@ -14,8 +14,13 @@ export interface CoreModel {
   describe(): wire.Description;
   certificate(proofs: wire.WireProof[], binary: boolean): Uint8Array;
   /** Checks a witness or a certificate. Without `property`, a certificate must cover them all. */
-  verify(evidence: Uint8Array, property?: number): wire.Verification;
+  verify(evidence: Uint8Array, property?: wire.Label): CoreVerifier;
   free(): void;
+}
+
+export interface CoreVerifier {
+  /** Does about a millisecond of work. Gives the answer once, at the end. */
+  step(): wire.Verification | undefined;
 }
 
 export const enum Status {

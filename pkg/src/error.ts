@@ -10,7 +10,7 @@ export type ErrorCode =
   | "bad-hints"
   /** Verilog that Yosys or kstep cannot take. */
   | "bad-design"
-  /** Only from `synthesize`, which has no "unknown" to give. */
+  /** Only from `synthesize` and `verify`, which have no "unknown" to give. */
   | "timeout"
   /** The wasm or a worker could not be started. A later call tries again. */
   | "load-failed"

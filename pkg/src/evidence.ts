@@ -10,23 +10,44 @@ import { partsOf } from "./shared/proofs.js";
 import { snapshot, snapshotModel } from "./source.js";
 import { certificateRules, validate, verifyRules } from "./validate.js";
 
+/** A longer timer would fire at once. It is 24 days. */
+const MAX_TIMER_MS = 2 ** 31 - 1;
+
 /** Checks a witness or a certificate. Evidence that is well formed but wrong is not an error. */
 export async function verify(
   model: ModelSource,
   evidence: ModelSource,
-  options: VerifyOptions = {},
+  options: VerifyOptions & { timeoutMs?: number | undefined } = {},
 ): Promise<Verification> {
   const settings = validate(options, verifyRules);
   const readModel = snapshotModel(model);
   const readEvidence = snapshot(evidence, "evidence");
   return Call.run(searchQueue, settings, async (call) => {
-    const link = await (await call.connect()).open(await readModel());
-    let property: number | undefined;
-    if (settings.property !== undefined) {
-      const { properties } = await ask(link, { type: "describe" });
-      property = selectProperty(properties, settings.property).index;
-    }
-    return ask(link, { type: "verify", evidence: await readEvidence(), property });
+    const server = await call.connect();
+    const check = async (): Promise<Verification> => {
+      const link = await server.open(await readModel());
+      let property: string | undefined;
+      if (settings.property !== undefined) {
+        const { properties } = await ask(link, { type: "describe" });
+        property = labelOf(selectProperty(properties, settings.property));
+      }
+      return ask(link, { type: "verify", evidence: await readEvidence(), property });
+    };
+    return Promise.race([expiry(call, settings.timeoutMs), check()]);
+  });
+}
+
+/** An error, as any value of `valid` would be taken for an answer. */
+function expiry(call: Call, timeoutMs = Infinity): Promise<never> {
+  return new Promise((_, reject) => {
+    if (timeoutMs > MAX_TIMER_MS) return;
+    const timer = setTimeout(() => {
+      const message = `The evidence was found neither valid nor invalid within ${timeoutMs} ms.`;
+      reject(new KstepError("timeout", message));
+    }, timeoutMs);
+    call.defer(() => {
+      clearTimeout(timer);
+    });
   });
 }
 

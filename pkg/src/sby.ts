@@ -3,11 +3,13 @@
  * `kstep-sby`: kstep as SymbiYosys's `aiger rIC3` engine. SymbiYosys reads a status line, `0`, `1`
  * or `2`, and after a `1` one witness. It takes a `2` for PASS when it has asked for a depth.
  */
+import { appendFileSync, existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { parseArgs } from "node:util";
-import { check, inspect, KstepError, toWitness } from "./index.js";
+import { KstepError } from "./index.js";
 import type { CheckOptions } from "./options.js";
-import type { Engine, PropertyResult } from "./result.js";
+import type { Engine } from "./result.js";
+import { answer } from "./sby/answer.js";
 
 const HELP = `kstep-sby: kstep as an engine of SymbiYosys
 
@@ -20,17 +22,19 @@ Options:
   --seed N
   --max-memory MB
   --tune NAME=VALUE  as for kstep
+  --allow-vacuous    pass even if the assumptions end every run
 
-SymbiYosys itself passes --witness, -v, --end or --bmc-max-k, and the model.
+SymbiYosys itself passes --witness, -v, -e bmc with --end or --bmc-max-k, and the model.
 `;
 
 const FLAGS = {
-  engine: { type: "string", short: "e" },
+  engine: { type: "string", short: "e", multiple: true },
   timeout: { type: "string" },
   workers: { type: "string" },
   seed: { type: "string" },
   "max-memory": { type: "string" },
   tune: { type: "string", multiple: true },
+  "allow-vacuous": { type: "boolean" },
   end: { type: "string" },
   "bmc-max-k": { type: "string" },
   witness: { type: "boolean" },
@@ -40,9 +44,14 @@ const FLAGS = {
 
 class UsageError extends Error {}
 
-/** SymbiYosys reads standard error too, and crashes on a line that starts with a `u`. */
+/**
+ * SymbiYosys reads standard error too, crashes on a line that starts with a `u`, and drops the
+ * others. It runs us in the task's folder, so they also go in the task's log.
+ */
 function log(message: string): void {
-  process.stderr.write(`${message.replace(/^/gm, "kstep: ")}\n`);
+  const lines = `${message.replace(/^/gm, "kstep: ")}\n`;
+  process.stderr.write(lines);
+  if (existsSync("config.sby") && existsSync("logfile.txt")) appendFileSync("logfile.txt", lines);
 }
 
 function parseFlags(args: string[]) {
@@ -69,8 +78,11 @@ function toSwitch(setting: string): [string, boolean | number | undefined] {
 function toOptions(flags: ReturnType<typeof parseFlags>["values"]): CheckOptions {
   const lastStep = toNumber("--end", flags.end) ?? toNumber("--bmc-max-k", flags["bmc-max-k"]);
   const seconds = toNumber("--timeout", flags.timeout);
+  // SymbiYosys's own `-e bmc` only names the mode. Any engine serves it: a proof answers any depth.
+  const engines = flags.engine ?? [];
+  const chosen = lastStep !== undefined && engines[0] === "bmc" ? engines.slice(1) : engines;
   return {
-    engine: flags.engine as Engine | undefined,
+    engine: chosen.at(-1) as Engine | undefined,
     maxDepth: lastStep === undefined ? undefined : lastStep + 1,
     timeoutMs: seconds === undefined ? undefined : seconds * 1000,
     workers: toNumber("--workers", flags.workers),
@@ -78,47 +90,6 @@ function toOptions(flags: ReturnType<typeof parseFlags>["values"]): CheckOptions
     maxMemoryMb: toNumber("--max-memory", flags["max-memory"]),
     tuning: Object.fromEntries((flags.tune ?? []).map(toSwitch)),
   };
-}
-
-/** One failure decides the task, so the other properties are not waited for. */
-async function checkUntilFailure(
-  model: Uint8Array,
-  options: CheckOptions,
-): Promise<PropertyResult[]> {
-  const controller = new AbortController();
-  const failures: PropertyResult[] = [];
-  try {
-    const { properties, warnings } = await check(model, {
-      ...options,
-      signal: controller.signal,
-      onProgress: ({ decided }) => {
-        if (decided?.verdict !== "unsafe") return;
-        failures.push(decided);
-        controller.abort();
-      },
-    });
-    for (const { message } of warnings) log(message);
-    return properties;
-  } catch (error) {
-    if (failures.length > 0) return failures;
-    throw error;
-  }
-}
-
-/** What to print, or nothing where every status would claim more than was shown. */
-async function decide(model: Uint8Array, options: CheckOptions): Promise<string | undefined> {
-  const { signals } = await inspect(model, { workers: options.workers });
-  const properties = await checkUntilFailure(model, options);
-  if (properties.some(({ verdict }) => verdict === "unsafe")) {
-    return toWitness({ signals, properties });
-  }
-  const undecided = properties.filter((property) => property.verdict === "unknown");
-  if (undecided.length === 0) return "0\n";
-  const short = undecided.filter(({ safeDepth }) => safeDepth < (options.maxDepth ?? Infinity));
-  for (const { kind, index, reason, safeDepth } of short) {
-    log(`${kind} ${index} is undecided (${reason}), with no failure in ${safeDepth} steps.`);
-  }
-  return options.maxDepth !== undefined && short.length > 0 ? undefined : "2\n";
 }
 
 async function main(args: string[]): Promise<number> {
@@ -135,9 +106,14 @@ async function main(args: string[]): Promise<number> {
   const model = await readFile(path).catch((error: unknown) => {
     throw new UsageError(`Cannot read ${path}: ${(error as Error).message}`);
   });
-  const answer = await decide(model, options);
-  if (answer === undefined) return 30;
-  process.stdout.write(answer);
+  const text = await answer({
+    model,
+    options,
+    allowVacuous: values["allow-vacuous"] ?? false,
+    log,
+  });
+  if (text === undefined) return 30;
+  process.stdout.write(text);
   return 0;
 }
 

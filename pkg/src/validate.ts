@@ -91,13 +91,18 @@ export const stepsRules: Rules<StepsOptions> = {
   workers: oneOf(0, 1),
 };
 
-export const verifyRules: Rules<VerifyOptions> = {
+const evidenceRules = {
   ...hostRules,
   property: ["an index or a name", isChoice],
+} satisfies Rules<VerifyOptions>;
+
+export const verifyRules: Rules<VerifyOptions & Pick<CheckOptions, "timeoutMs">> = {
+  ...evidenceRules,
+  timeoutMs: atLeast(0),
 };
 
 export const certificateRules: Rules<CertificateOptions> = {
-  ...verifyRules,
+  ...evidenceRules,
   format: oneOf("ascii", "binary"),
 };
 

@@ -173,7 +173,7 @@ export type Switch = { name: string, default: number, min: number, max: number, 
 
 export type SymbolKind = "input" | "latch" | "output" | "bad" | "constraint" | "justice" | "fairness";
 
-export type Verification = { kind: "witness" | "certificate", valid: boolean, properties: Array<number>, reason?: string, };
+export type Verification = { kind: "witness" | "certificate", valid: boolean, properties: Array<number>, justice?: Array<number>, reason?: string, };
 
 export type Warning = { code: string, message: string, };
 

@@ -1,9 +1,11 @@
 //! The check of any tool's evidence.
 
-use crate::circuit::Model;
+use crate::circuit::{Model, Property};
 use crate::error::Error;
 use crate::evidence;
+use crate::work::Meter;
 use serde::Serialize;
+use std::rc::Rc;
 
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
@@ -13,18 +15,27 @@ pub struct Verification {
     valid: bool,
     properties: Vec<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    justice: Option<Vec<usize>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     reason: Option<String>,
 }
 
-pub fn verify(model: &Model, bytes: &[u8], property: Option<usize>) -> Result<Verification, Error> {
-    let meter = std::rc::Rc::default();
-    let check = evidence::verify(model, bytes, property.map(crate::circuit::Property::bad), &meter);
-    let found = crate::work::finish(&meter, check)?;
-    let bad = found.properties.iter().filter(|one| one.kind == crate::circuit::PropertyKind::Bad);
+pub async fn verify(
+    model: &Model,
+    bytes: &[u8],
+    property: Option<Property>,
+    meter: &Rc<Meter>,
+) -> Result<Verification, Error> {
+    let found = evidence::verify(model, bytes, property, meter).await?;
+    let indices = |bad: bool| -> Vec<usize> {
+        let of_kind = found.properties.iter().filter(|one| one.as_bad().is_some() == bad);
+        of_kind.map(|property| property.index).collect()
+    };
     Ok(Verification {
         kind: if found.is_certificate { "certificate" } else { "witness" },
         valid: found.outcome.is_ok(),
-        properties: bad.map(|property| property.index).collect(),
+        properties: indices(true),
+        justice: Some(indices(false)).filter(|justice| !justice.is_empty()),
         reason: found.outcome.err().map(|rejection| rejection.0),
     })
 }

@@ -18,7 +18,7 @@ export type Question =
   | { type: "open"; module: WebAssembly.Module; bytes: Uint8Array; memoryLimit: number }
   | { type: "describe" }
   | { type: "certificate"; proofs: WireProof[]; binary: boolean }
-  | { type: "verify"; evidence: Uint8Array; property: number | undefined };
+  | { type: "verify"; evidence: Uint8Array; property: Label | undefined };
 
 export interface Answers {
   open: undefined;

@@ -4,7 +4,7 @@ import { nextTask } from "./next-task.js";
 import type { Reply, Report } from "./protocol.js";
 
 /** How long the core runs before its thread looks at its messages. */
-const SLICE_MS = 8;
+export const SLICE_MS = 8;
 const REPORT_INTERVAL_MS = 50;
 
 /** Steps a run in slices, keeps its time and memory limits, and reports what it finds. */

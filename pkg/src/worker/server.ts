@@ -1,8 +1,9 @@
-import type { CoreModel } from "../bindings.js";
+import type { CoreModel, CoreVerifier } from "../bindings.js";
 import { messageOf } from "../message.js";
 import { Instance } from "./instance.js";
+import { nextTask } from "./next-task.js";
 import type { Answers, Question, Reply, Request } from "./protocol.js";
-import { Runner } from "./runner.js";
+import { Runner, SLICE_MS } from "./runner.js";
 
 /** Serves requests, in a worker or on the calling thread alike. */
 export class Server {
@@ -13,8 +14,14 @@ export class Server {
   constructor(private readonly send: (reply: Reply) => void) {}
 
   receive(request: Request): void {
-    try {
+    this.guarded(() => {
       this.handle(request);
+    });
+  }
+
+  private guarded(work: () => void): void {
+    try {
+      work();
     } catch (thrown) {
       if (this.runner) {
         this.runner.fail(thrown);
@@ -50,6 +57,11 @@ export class Server {
       case "settle":
         runner?.run.settle(request.properties, request.holds);
         break;
+      case "verify": {
+        const { model } = this.opened();
+        this.verify(model, model.verify(request.evidence, request.property));
+        break;
+      }
       case "close":
         runner?.stop();
         this.send({ type: "closed", memoryBytes: this.instance?.memoryBytes ?? 0 });
@@ -60,7 +72,23 @@ export class Server {
     }
   }
 
-  private answer(question: Question): Answers[keyof Answers] {
+  /** In slices, so that `"close"` can end it. */
+  private verify(model: CoreModel, verifier: CoreVerifier): void {
+    if (model !== this.model) return;
+    for (const start = performance.now(); performance.now() - start < SLICE_MS;) {
+      const value = verifier.step();
+      if (value === undefined) continue;
+      this.send({ type: "answer", value });
+      return;
+    }
+    nextTask(() => {
+      this.guarded(() => {
+        this.verify(model, verifier);
+      });
+    });
+  }
+
+  private answer(question: Exclude<Question, { type: "verify" }>): Answers[keyof Answers] {
     switch (question.type) {
       case "open":
         this.instance = new Instance(question.module, question.memoryLimit);
@@ -70,8 +98,6 @@ export class Server {
         return this.opened().model.describe();
       case "certificate":
         return this.opened().model.certificate(question.proofs, question.binary);
-      case "verify":
-        return this.opened().model.verify(question.evidence, question.property);
     }
   }
 
