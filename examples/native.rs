@@ -22,7 +22,10 @@ fn run() -> Result<ExitCode, Box<dyn Error>> {
     while let Some(flag) = arguments.next() {
         let value = arguments.next().ok_or(format!("{flag} needs a value"))?;
         match flag.as_str() {
-            "--property" => options.properties = Some(vec![value.parse()?]),
+            "--property" => match value.strip_prefix('j') {
+                Some(index) => options.justice = Some(vec![index.parse()?]),
+                None => options.properties = Some(vec![value.parse()?]),
+            },
             "--engine" => options.engine = engine(&value)?,
             "--seed" => options.seed = value.parse()?,
             "--max-depth" => options.max_depth = Some(value.parse()?),
@@ -39,11 +42,12 @@ fn run() -> Result<ExitCode, Box<dyn Error>> {
     }
 
     let report = kstep::check(&model, &options, || start.elapsed().as_secs_f64() < timeout)?;
-    if let [only] = &report.properties[..] {
+    let properties: Vec<_> = report.properties.iter().chain(&report.justice).collect();
+    if let [only] = properties[..] {
         witness.and_then(|path| Some(std::fs::write(path, only.witness()?))).transpose()?;
         certificate.and_then(|path| Some(std::fs::write(path, only.certificate()?))).transpose()?;
     }
-    let any = |verdict| report.properties.iter().any(|property| property.verdict() == verdict);
+    let any = |verdict| properties.iter().any(|property| property.verdict() == verdict);
     let (word, status) = match (any(Verdict::Unsafe), any(Verdict::Unknown)) {
         (true, _) => ("unsafe", 10),
         (_, true) => ("unknown", 30),

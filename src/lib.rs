@@ -19,6 +19,7 @@ mod engine;
 mod error;
 mod evidence;
 mod format;
+mod liveness;
 mod options;
 mod portfolio;
 mod report;
@@ -69,13 +70,18 @@ pub fn check(
             break;
         }
     }
-    let report = |&property: &circuit::Property| {
-        let (index, evidence) = (property.as_bad()?, run.evidence(property));
-        let safe_depth = safe_depths[index];
-        Some(PropertyReport { index, safe_depth, evidence, model: Rc::clone(&model) })
+    let reports = |kind| {
+        let report = |&property: &circuit::Property| PropertyReport {
+            index: property.index,
+            safe_depth: property.as_bad().map_or(0, |index| safe_depths[index]),
+            evidence: run.evidence(property),
+            model: Rc::clone(&model),
+        };
+        run.properties().iter().filter(|property| property.kind == kind).map(report).collect()
     };
     Ok(Report {
-        properties: run.properties().iter().filter_map(report).collect(),
+        properties: reports(circuit::PropertyKind::Bad),
+        justice: reports(circuit::PropertyKind::Justice),
         warnings: warnings.into_iter().map(|warning| warning.message).collect(),
         queries: run.progress().queries,
     })

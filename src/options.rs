@@ -1,14 +1,16 @@
 //! What a check can be asked for.
 
-use crate::circuit::{Lit, Proof, Property, Trace};
+use crate::circuit::{Circuit, Lit, LivenessProof, Proof, Property, Trace};
 use crate::engine::Engine;
 
 /// The options of [`check`](crate::check). Start from the default and set fields.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Options {
-    /// The indices of the properties to decide. `None` means all.
+    /// The indices of the bad states to decide. `None` means all, unless `justice` is given.
     pub properties: Option<Vec<usize>>,
+    /// The indices of the justice properties to decide. `None` means all, unless `properties` is given.
+    pub justice: Option<Vec<usize>>,
     pub engine: Engine,
     pub seed: u64,
     /// Only the steps below this one are searched.
@@ -22,6 +24,16 @@ pub struct Options {
     pub tuning: Vec<(String, f64)>,
 }
 
+impl Options {
+    pub(crate) fn chosen(&self, circuit: &Circuit) -> Vec<Property> {
+        if self.properties.is_none() && self.justice.is_none() {
+            return circuit.properties().collect();
+        }
+        let bad = self.properties.iter().flatten().copied().map(Property::bad);
+        bad.chain(self.justice.iter().flatten().copied().map(Property::justice)).collect()
+    }
+}
+
 /// What only the JavaScript host asks for.
 #[derive(Clone, Debug, Default)]
 pub struct HostOptions {
@@ -32,6 +44,8 @@ pub struct HostOptions {
     pub watched: Vec<Lit>,
     /// To try again, and to use as far as they hold.
     pub proofs: Vec<Proof>,
+    /// To try as they are, each for one justice property.
+    pub liveness: Vec<(Property, LivenessProof)>,
     /// Worth trying as IC3's lemmas.
     pub lemmas: Vec<Vec<Lit>>,
     /// Clauses to prove. The host is told which could not be. `None` is one that cannot be.

@@ -75,6 +75,10 @@ switches! {
     share_lemmas: bool, "shareLemmas", 1 of 1, "Workers send each other the lemmas that reach the frontier";
     joint: bool, "joint", 1 of 1, "Try all properties of a model together, beside each alone. Not in the paper's engine";
     share_invariants: bool, "shareInvariants", 1 of 1, "A proved property's invariant helps the other properties";
+    liveness_to_safety: bool, "livenessToSafety", 1 of 1, "Justice: look for lassos and proofs by liveness-to-safety. It stays on where the next two are off";
+    k_liveness: bool, "kLiveness", 1 of 1, "Justice: look for proofs by k-liveness, in auto and ic3";
+    rlive: bool, "rlive", 1 of 1, "Justice: look for lassos and proofs by rlive, in auto and ic3";
+    stabilise: bool, "stabilise", 1 of 1, "Justice: give k-liveness and rlive the signals that are constant in the end";
 }
 
 impl Default for Tuning {

@@ -54,9 +54,18 @@ impl WasmModel {
         to_js(&wire::describe(&self.0))
     }
 
-    pub fn certificate(&self, proofs: JsValue, binary: bool) -> Result<Vec<u8>, Error> {
+    pub fn certificate(
+        &self,
+        proofs: JsValue,
+        justice: JsValue,
+        binary: bool,
+    ) -> Result<Vec<u8>, Error> {
         let proofs: Vec<wire::WireProof> = from_js(proofs, ErrorCode::BadEvidence)?;
-        wire::certificate(&self.0, &proofs, binary)
+        let justice: Vec<(usize, wire::WireLiveness)> = from_js(justice, ErrorCode::BadEvidence)?;
+        if justice.is_empty() {
+            return wire::certificate(&self.0, &proofs, binary);
+        }
+        wire::justice_certificate(&self.0, &proofs, &justice, binary)
     }
 
     pub fn verify(&self, evidence: &Uint8Array, property: JsValue) -> Result<Verifier, Error> {

@@ -12,7 +12,11 @@ export type CoreEvent = wire.Event & { property: number };
 
 export interface CoreModel {
   describe(): wire.Description;
-  certificate(proofs: wire.WireProof[], binary: boolean): Uint8Array;
+  certificate(
+    proofs: wire.WireProof[],
+    justice: [number, wire.WireLiveness][],
+    binary: boolean,
+  ): Uint8Array;
   /** Checks a witness or a certificate. Without `property`, a certificate must cover them all. */
   verify(evidence: Uint8Array, property?: wire.Label): CoreVerifier;
   free(): void;

@@ -6,9 +6,11 @@ import { Call, readQueue, searchQueue } from "./runtime/call.js";
 import { ask } from "./runtime/link.js";
 import { labelOf, selectProperty } from "./selection.js";
 import { without } from "./shared/lazy.js";
+import { livenessOf } from "./shared/liveness.js";
 import { partsOf } from "./shared/proofs.js";
 import { snapshot, snapshotModel } from "./source.js";
 import { certificateRules, validate, verifyRules } from "./validate.js";
+import type { WireLiveness } from "./wire.js";
 
 /** A longer timer would fire at once. It is 24 days. */
 const MAX_TIMER_MS = 2 ** 31 - 1;
@@ -59,13 +61,24 @@ export async function toCertificate(
 ): Promise<Uint8Array> {
   const settings = validate(options, certificateRules);
   const read = snapshotModel(model);
-  const parts = partsOf(selectProofs(result, settings.property));
+  const proved = selectProofs(result, settings.property);
+  const parts = partsOf(proved.filter(({ kind }) => kind !== "justice"));
+  const justice = proved
+    .filter(({ kind }) => kind === "justice")
+    .sort((left, right) => left.index - right.index)
+    .map(justiceProof);
   const proofs = parts.map((part) => without(part, ["leansOn"]));
   const binary = settings.format === "binary";
   return Call.run(readQueue, settings, async (call) => {
     const link = await (await call.connect()).open(await read());
-    return ask(link, { type: "certificate", proofs, binary });
+    return ask(link, { type: "certificate", proofs, justice, binary });
   });
+}
+
+function justiceProof({ index, proof }: SafeProperty): [number, WireLiveness] {
+  const liveness = livenessOf(proof);
+  if (liveness) return [index, liveness];
+  throw new KstepError("bad-evidence", `The proof of j${index} is damaged.`);
 }
 
 function selectProofs(result: Result, choice: number | string | undefined): SafeProperty[] {
@@ -85,6 +98,8 @@ function selectProofs(result: Result, choice: number | string | undefined): Safe
   }
   const proved = result.properties.filter((property) => property.verdict === "safe");
   if (proved.length === 1 || (proved.length > 1 && result.verdict === "safe")) return proved;
+  const badStates = proved.filter(({ kind }) => kind !== "justice");
+  if (badStates.length === 1) return badStates;
   const message =
     proved.length > 0
       ? "The result holds several proofs, but not of all properties. Name a property."

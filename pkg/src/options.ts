@@ -25,7 +25,7 @@ export interface InspectOptions extends HostOptions {
 }
 
 export interface CheckOptions extends InspectOptions {
-  /** Indices or names. Default: all. */
+  /** Indices, names, or labels such as `"j0"`. Default: all. */
   properties?: readonly (number | string)[] | undefined;
   /** Default: `"auto"`. */
   engine?: Engine | undefined;
@@ -80,8 +80,10 @@ export interface Inspection extends Pick<Result, "signals" | "design"> {
 export interface Verification {
   kind: "witness" | "certificate";
   valid: boolean;
-  /** The indices of the properties that the evidence decides. */
+  /** The indices of the bad states that the evidence decides. */
   properties: number[];
+  /** Those of the justice properties, if there are any. */
+  justice?: number[];
   /** Why it is not valid. */
   reason?: string;
 }

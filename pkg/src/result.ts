@@ -57,6 +57,15 @@ export interface Proof {
   depth: number;
   /** The clauses need not hold in an initial state. Only where a reset reads an input. */
   exceptInitial: boolean;
+  /** The proof of a justice property. `clauses` then has only those about the model's latches. */
+  liveness?: LivenessProof;
+}
+
+/** Its other fields are for `toCertificate` and `hints`. */
+export interface LivenessProof {
+  method: "k-liveness" | "liveness-to-safety" | "rlive";
+  /** For k-liveness, its k. */
+  rounds: number;
 }
 
 export interface Trace {
@@ -70,6 +79,13 @@ export interface Trace {
   fromReset: boolean;
   /** For such a path, the indices of the bad states that hold in its last step. */
   breaks?: number[];
+  /** For a justice property, the step to which the last one returns. */
+  loopStart?: number;
+  /**
+   * How often the loop must run until all latches return, those that the property does not depend
+   * on included. Absent for once, and `null` where that is out of reach.
+   */
+  loopRepeats?: number | null;
 }
 
 export type UnknownReason =
@@ -81,6 +97,7 @@ export type UnknownReason =
   | "unchecked"
   /** By the option `stop`. */
   | "stopped"
+  /** A justice property, under an engine that cannot take one. */
   | "unsupported";
 
 export interface SafeProperty extends Property {
@@ -154,6 +171,8 @@ export interface Progress {
   phase: Phase;
   /** The index of the property being worked on. */
   property: number;
+  /** Set where that is a justice property. */
+  kind?: "justice";
   engine?: Solver;
   depth: number;
   /** How many lemmas have each frame as their highest, from frame 1 on. */

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 /**
- * `kstep-sby`: kstep as SymbiYosys's `aiger rIC3` engine. SymbiYosys reads a status line, `0`, `1`
+ * `kstep-sby`: kstep as SymbiYosys's `aiger rIC3` or `aiger suprove` engine.
+ * SymbiYosys reads a status line, `0`, `1`
  * or `2`, and after a `1` one witness. It takes a `2` for PASS when it has asked for a depth.
  */
 import { appendFileSync, existsSync } from "node:fs";
@@ -14,6 +15,7 @@ import { answer } from "./sby/answer.js";
 const HELP = `kstep-sby: kstep as an engine of SymbiYosys
 
 Put "aiger rIC3 [OPTIONS]" under [engines], and run: RIC3=kstep-sby sby FILE.sby
+For mode live, put "aiger suprove [OPTIONS]" there, and run: SUPROVE=kstep-sby sby FILE.sby
 
 Options:
   -e, --engine E     auto, ic3, paper, bmc or induction
@@ -24,7 +26,8 @@ Options:
   --tune NAME=VALUE  as for kstep
   --allow-vacuous    pass even if the assumptions end every run
 
-SymbiYosys itself passes --witness, -v, -e bmc with --end or --bmc-max-k, and the model.
+SymbiYosys itself passes --witness, -v, -e bmc with --end or --bmc-max-k, +simple_liveness,
+and the model.
 `;
 
 const FLAGS = {
@@ -41,6 +44,9 @@ const FLAGS = {
   verbose: { type: "string", short: "v" },
   help: { type: "boolean", short: "h" },
 } as const;
+
+/** What SymbiYosys tells suprove in `mode live`. */
+const LIVE_MODE = "+simple_liveness";
 
 class UsageError extends Error {}
 
@@ -98,7 +104,7 @@ async function main(args: string[]): Promise<number> {
     process.stdout.write(HELP);
     return 0;
   }
-  const [path, ...others] = positionals;
+  const [path, ...others] = positionals.filter((word) => word !== LIVE_MODE);
   if (path === undefined || others.length > 0) {
     throw new UsageError("Expected one model. See kstep-sby --help.");
   }
@@ -109,6 +115,7 @@ async function main(args: string[]): Promise<number> {
   const text = await answer({
     model,
     options,
+    isLive: positionals.includes(LIVE_MODE),
     allowVacuous: values["allow-vacuous"] ?? false,
     log,
   });

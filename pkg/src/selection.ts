@@ -14,7 +14,7 @@ export function selectProperties(
   return [...new Set(choices.flatMap((choice) => matching(properties, choice)))];
 }
 
-/** For the functions that work on a single safety property. */
+/** For the functions that work on a single property. */
 export function selectProperty<T extends Property>(
   properties: readonly T[],
   choice: number | string,
@@ -22,9 +22,6 @@ export function selectProperty<T extends Property>(
   const [property, ...others] = matching(properties, choice);
   if (others.length > 0) {
     throw new KstepError("bad-option", `Several properties are named "${choice}". Give an index.`);
-  }
-  if (property.kind === "justice") {
-    throw new KstepError("bad-option", "Evidence for a justice property is not supported.");
   }
   return property;
 }

@@ -91,7 +91,9 @@ export type Label = string;
 
 export type Lemma = { level: number, clause: Array<number>, };
 
-export type Limit = "max-depth" | "max-queries";
+export type Limit = "max-depth" | "max-queries" | "unsupported";
+
+export type LivenessMethod = "k-liveness" | "liveness-to-safety" | "rlive";
 
 export type Message = { "type": "checking", properties: Array<Label>, } | { "type": "proof",
 /**
@@ -101,7 +103,19 @@ number: number,
 /**
  * The numbers of the proofs that it assumes.
  */
-leansOn: Array<number>, proof: WireProof, decides: Array<Label>, engine: Actor, } | { "type": "trace", trace: PackedTrace, failures: Array<Failure>, engine: Actor, } | { "type": "limit", properties: Array<Label>, reason: Limit, } | { "type": "safe-depth", properties: Array<Label>, depth: number, } | { "type": "induction-path", trace: PackedTrace, breaks: Array<Label>, } | { "type": "snapshot", properties: Array<Label>, lemmas: Array<Array<number>>, } | { "type": "warning" } & Warning | { "type": "claims",
+leansOn: Array<number>, proof: WireProof, decides: Array<Label>, engine: Actor, } | { "type": "trace", trace: PackedTrace, failures: Array<Failure>, engine: Actor, } | { "type": "live", property: Label,
+/**
+ * Its clauses that name only the model's latches.
+ */
+invariants: Array<Array<number>>, proof: WireLiveness, engine: Actor, } | { "type": "lasso", property: Label, trace: PackedTrace, loopStart: number,
+/**
+ * How often a witness must run the loop to close on all latches. 0 if that is out of reach.
+ */
+repeats: number, shortest: boolean,
+/**
+ * Otherwise a shortest one follows.
+ */
+isFinal: boolean, engine: Actor, } | { "type": "limit", properties: Array<Label>, reason: Limit, } | { "type": "safe-depth", properties: Array<Label>, depth: number, } | { "type": "induction-path", trace: PackedTrace, breaks: Array<Label>, } | { "type": "snapshot", properties: Array<Label>, lemmas: Array<Array<number>>, } | { "type": "warning" } & Warning | { "type": "claims",
 /**
  * The positions in `claims` of the clauses that could not be proved.
  */
@@ -145,6 +159,10 @@ wires?: Array<number>,
  */
 proofs?: Array<WireProof>,
 /**
+ * Proofs of justice properties, to try as they are.
+ */
+liveness?: Array<[Label, WireLiveness]>,
+/**
  * Clauses over latches that are worth trying as lemmas.
  */
 lemmas?: Array<Array<number>>,
@@ -176,6 +194,11 @@ export type SymbolKind = "input" | "latch" | "output" | "bad" | "constraint" | "
 export type Verification = { kind: "witness" | "certificate", valid: boolean, properties: Array<number>, justice?: Array<number>, reason?: string, };
 
 export type Warning = { code: string, message: string, };
+
+/**
+ * Its literals are numbered as in a [`LivenessProof`], whatever numbers the file has.
+ */
+export type WireLiveness = { method: LivenessMethod, rounds: number, rank: Array<number>, rankGates: Array<[number, number]>, shoals: Array<number>, shoalGates: Array<[number, number]>, copiedLatches: Array<number>, gates: Array<[number, number]>, clauses: Array<Array<number>>, depth: number, exceptInitial: boolean, };
 
 export type WireProof = {
 /**

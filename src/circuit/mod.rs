@@ -5,6 +5,7 @@ mod changes;
 mod clauses;
 mod cone;
 mod literal;
+mod liveness;
 mod model;
 mod proof;
 mod property;
@@ -19,6 +20,7 @@ pub use cone::Readers;
 pub use literal::{
     InCircuit, InFormula, Lit, SatLit, SatVar, StateLit, StateVar, Term, Var, Variable, negation,
 };
+pub use liveness::{Lasso, LivenessProof, Monitor, Rank};
 pub use model::{Model, Numbering, SymbolKind};
 pub use proof::{Invariant, Proof};
 pub use property::{Property, PropertyKind};

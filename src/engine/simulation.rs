@@ -73,7 +73,6 @@ impl<'a> Runs<'a> {
         &self.values[self.circuit.latch_range()]
     }
 
-    #[allow(dead_code)] // For liveness
     pub fn value(&self, literal: Lit) -> Lanes {
         literal.under(&self.values)
     }

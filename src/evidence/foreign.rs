@@ -2,6 +2,7 @@
 
 use super::formula::{Formula, Step};
 use super::implication::require;
+use super::liveness::{check_justice_witness, check_liveness_obligations};
 use super::{Rejection, check_trace, invalid, mapping};
 use crate::circuit::{Circuit, Lit, Model, Property, PropertyKind, Term, Trace};
 use crate::format::Witness;
@@ -29,7 +30,7 @@ pub async fn check_witness(
         }
         match property.kind {
             PropertyKind::Bad => drop(check_trace(circuit, circuit.bad[property.index], &trace)?),
-            PropertyKind::Justice => return invalid(format!("{property} cannot be checked")),
+            PropertyKind::Justice => check_justice_witness(circuit, property.index, &trace)?,
         }
         meter.spend(trace.inputs.len().saturating_mul(circuit.variables())).await;
     }
@@ -48,10 +49,11 @@ pub async fn check_certificate(
         properties.iter().partition(|property| property.kind == PropertyKind::Bad);
     let bad: Vec<Lit> = safety.iter().map(|property| model.circuit.bad[property.index]).collect();
     check_safety(&model.circuit, &bad, &witness.circuit, &shared, meter).await?;
-    if !justice.is_empty() || !witness.circuit.justice.is_empty() {
-        return invalid("its claims about justice cannot be checked");
+    if justice.is_empty() && witness.circuit.justice.is_empty() {
+        return Ok(());
     }
-    Ok(())
+    let justice: Vec<usize> = justice.iter().map(|property| property.index).collect();
+    check_liveness_obligations(&model.circuit, &justice, witness, &shared, meter).await
 }
 
 /// The model's step in which each shared signal has the value of what stands for it in `step`.

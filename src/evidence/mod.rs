@@ -8,6 +8,7 @@ mod checked;
 mod foreign;
 mod formula;
 mod implication;
+mod liveness;
 mod mapping;
 mod plain;
 mod proof;
@@ -19,6 +20,10 @@ mod verify;
 
 pub use certificate::certificate;
 pub use checked::CheckedProofs;
+pub use liveness::{
+    LivenessCertificate, check_fewest_steps, check_lasso, check_liveness_proof, close_lasso, join,
+    liveness_certificate,
+};
 pub use proof::{check_depth, check_proof};
 #[cfg(test)]
 pub use tests::certifies;

@@ -30,7 +30,7 @@ pub fn replay(circuit: &Circuit, bad: &[Lit], trace: &Trace) -> Replay {
 
 /// Shows `visit` each step of the run, for as long as it says to go on. After the first step,
 /// only the cone of `roots` has its values.
-fn run(
+pub(super) fn run(
     circuit: &Circuit,
     roots: &[Lit],
     trace: &Trace,

@@ -11,7 +11,7 @@ mod write;
 pub use read::read_aiger;
 pub use unpack::{check_size, unpack};
 pub use witness::{Witness, bits_to_text, read_witnesses, write_witness};
-pub use write::write_aiger;
+pub use write::{write_aiger, write_witness_circuit};
 
 /// The limits. `docs/models.md` states them.
 const MAX_BYTES: usize = 256 << 20;

@@ -15,8 +15,8 @@ pub fn bits_to_text(bits: impl IntoIterator<Item = bool>) -> String {
     bits.into_iter().map(|bit| if bit { '1' } else { '0' }).collect()
 }
 
-pub fn write_witness(property: usize, trace: &Trace) -> String {
-    let mut text = format!("1\nb{property}\n");
+pub fn write_witness(property: Property, trace: &Trace) -> String {
+    let mut text = format!("1\n{property}\n");
     for row in [&trace.initial].into_iter().chain(&trace.inputs) {
         text += &bits_to_text(row.iter().copied());
         text.push('\n');

@@ -1,6 +1,6 @@
 //! Writes a circuit as AIGER 1.9, without symbols.
 
-use crate::circuit::Circuit;
+use crate::circuit::{Circuit, Lit};
 
 pub fn write_aiger(circuit: &Circuit, binary: bool) -> Vec<u8> {
     let mut file = if binary { b"aig ".to_vec() } else { b"aag ".to_vec() };
@@ -44,6 +44,19 @@ pub fn write_aiger(circuit: &Circuit, binary: bool) -> Vec<u8> {
         } else {
             write_row(&mut file, &[2 * own, left.index(), right.index()]);
         }
+    }
+    file
+}
+
+/// Each latch in `other_state`, by index, gets a symbol that names the input beside it.
+pub fn write_witness_circuit(
+    circuit: &Circuit,
+    other_state: &[(usize, Lit)],
+    binary: bool,
+) -> Vec<u8> {
+    let mut file = write_aiger(circuit, binary);
+    for (latch, input) in other_state {
+        file.extend_from_slice(format!("l{latch} < {}\n", input.code()).as_bytes());
     }
     file
 }

@@ -10,7 +10,6 @@ mod stages;
 pub use goal::{Goal, News, Offers};
 pub use search::pursue;
 pub use setting::{Phase, Progress, Setting};
-#[allow(unused_imports)] // For liveness
 pub use stages::{Method, NEVER, Plan, Share, Stage};
 
 use crate::circuit::{Circuit, Invariant, Trace};

@@ -15,7 +15,6 @@ pub struct Plan {
 pub enum Method {
     Ic3,
     /// IC3 on one bad state after another, until one is proved.
-    #[allow(dead_code)] // For liveness
     Ic3InTurn,
     Paper,
     Bmc,

@@ -7,6 +7,10 @@ mod alone;
 mod context;
 mod depths;
 mod hints;
+mod liveness;
+#[cfg(test)]
+mod liveness_tests;
+mod liveness_verdicts;
 mod news;
 #[cfg(test)]
 mod tests;
@@ -61,6 +65,9 @@ async fn run_jobs(context: &Context) -> Result<(), Error> {
         delay += if is_one { 0 } else { 10 * SLICE };
     }
     jobs.push(Job::new(4, delay, alone::decide_each(context)));
+    if context.properties.iter().any(|property| property.as_bad().is_none()) {
+        jobs.push(Job::new(4, 0, liveness::decide_all(context)));
+    }
     if context.options.check_depth {
         jobs.push(Job::new(8, 0, depths::check_all(context)));
     }
@@ -75,10 +82,7 @@ impl Run {
                 "the model has nothing to check: no bad state, output or justice property";
             return Err(Error::new(ErrorCode::NoProperty, message));
         }
-        let mut properties = host.properties.take().unwrap_or_else(|| {
-            let all = || (0..circuit.bad.len()).collect();
-            options.properties.clone().unwrap_or_else(all).into_iter().map(Property::bad).collect()
-        });
+        let mut properties = host.properties.take().unwrap_or_else(|| options.chosen(circuit));
         if let Some(property) = properties.iter().find(|&&property| !circuit.has(property)) {
             let message = format!("the model has no property {property}");
             return Err(Error::new(ErrorCode::BadOption, message));

@@ -16,13 +16,13 @@ use std::rc::Rc;
 const ENGINES: [Engine; 5] =
     [Engine::Auto, Engine::Ic3, Engine::Paper, Engine::Bmc, Engine::Induction];
 
-fn seeds(default_count: u64) -> std::ops::Range<u64> {
+pub(super) fn seeds(default_count: u64) -> std::ops::Range<u64> {
     let number = |name, default| std::env::var(name).map_or(default, |text| text.parse().unwrap());
     let first = number("KSTEP_FIRST_SEED", 0);
     first..first + number("KSTEP_CIRCUITS", default_count)
 }
 
-fn model_of(circuit: &Circuit, binary: bool) -> Rc<Model> {
+pub(super) fn model_of(circuit: &Circuit, binary: bool) -> Rc<Model> {
     Rc::new(read_aiger(&write_aiger(circuit, binary)).unwrap())
 }
 
@@ -33,7 +33,7 @@ fn random_clause(circuit: &Circuit, random: &mut Rng) -> Vec<Lit> {
         .collect()
 }
 
-fn random_options(engine: Engine, random: &mut Rng) -> Options {
+pub(super) fn random_options(engine: Engine, random: &mut Rng) -> Options {
     let unusual = random.bool();
     let mut tuning = Vec::new();
     for switch in SWITCHES {
@@ -59,7 +59,7 @@ fn random_options(engine: Engine, random: &mut Rng) -> Options {
 }
 
 /// Hints that are mostly wrong.
-fn random_host_options(circuit: &Circuit, random: &mut Rng) -> HostOptions {
+pub(super) fn random_host_options(circuit: &Circuit, random: &mut Rng) -> HostOptions {
     let workers = random.usize(1..=4);
     let mut host = HostOptions {
         events: random.u8(0..4) == 0,
@@ -81,7 +81,7 @@ fn random_host_options(circuit: &Circuit, random: &mut Rng) -> HostOptions {
     host
 }
 
-fn messages(
+pub(super) fn messages(
     model: &Rc<Model>,
     options: &Options,
     host: HostOptions,

@@ -9,7 +9,6 @@ mod rebuild;
 mod reduction;
 mod sweep;
 
-#[allow(unused_imports)] // For liveness
 pub use prover::Prover;
 pub use reduction::Reduction;
 

@@ -69,7 +69,6 @@ impl Prover {
     }
 
     /// `None` if that takes more than `budget` work. If they can, [`Self::pattern`] says how.
-    #[allow(dead_code)] // For liveness
     pub async fn can_hold(&mut self, literals: [Lit; 2], budget: u64) -> Option<bool> {
         self.define_new_gates();
         let literals = literals.map(in_solver);

@@ -52,13 +52,6 @@ pub fn model_warnings(model: &Model) -> Vec<Warning> {
         );
         warnings.push(Warning { code: "outputs-ignored", message });
     }
-    if !model.circuit.justice.is_empty() {
-        let message = format!(
-            "the model's {} justice (liveness) property(s) are not checked",
-            model.circuit.justice.len()
-        );
-        warnings.push(Warning { code: "justice-unsupported", message });
-    }
     warnings
 }
 

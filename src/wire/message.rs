@@ -1,6 +1,6 @@
 //! What a run tells its host.
 
-use super::{Clause, PackedTrace, Warning, WireProof};
+use super::{Clause, PackedTrace, Warning, WireLiveness, WireProof};
 use crate::circuit::Property;
 use crate::engine::{Actor, Event};
 use serde::{Deserialize, Serialize};
@@ -27,6 +27,26 @@ pub enum Message {
     Trace {
         trace: PackedTrace,
         failures: Vec<Failure>,
+        engine: Actor,
+    },
+    /// A justice property holds. The proof has been checked.
+    Live {
+        property: Property,
+        /// Its clauses that name only the model's latches.
+        invariants: Vec<Clause>,
+        proof: WireLiveness,
+        engine: Actor,
+    },
+    /// A justice property fails. The lasso has been replayed.
+    Lasso {
+        property: Property,
+        trace: PackedTrace,
+        loop_start: usize,
+        /// How often a witness must run the loop to close on all latches. 0 if that is out of reach.
+        repeats: usize,
+        shortest: bool,
+        /// Otherwise a shortest one follows.
+        is_final: bool,
         engine: Actor,
     },
     /// This worker has ended its work on these without a verdict.
@@ -81,6 +101,7 @@ pub struct Failure {
 pub enum Limit {
     MaxDepth,
     MaxQueries,
+    Unsupported,
 }
 
 #[derive(Debug, Serialize, Deserialize)]

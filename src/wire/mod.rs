@@ -2,6 +2,7 @@
 //! `cargo test` writes the same types to `pkg/src/wire.ts`.
 
 mod description;
+mod liveness;
 mod message;
 mod proof;
 mod request;
@@ -11,6 +12,7 @@ mod typescript;
 mod verification;
 
 pub use description::{Warning, describe, model_warnings};
+pub use liveness::{WireLiveness, invariants_of, justice_certificate};
 pub use message::{Failure, Lemma, Limit, Message};
 pub use proof::{WireProof, certificate};
 pub use request::Request;

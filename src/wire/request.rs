@@ -1,7 +1,7 @@
 //! What the host asks of a run.
 
 use super::description::signals;
-use super::{Clause, WireProof};
+use super::{Clause, WireLiveness, WireProof};
 use crate::circuit::{Model, Property, Trace};
 use crate::engine::Engine;
 use crate::options::{HostOptions, Options};
@@ -26,6 +26,8 @@ pub struct Request {
     wires: Option<Clause>,
     /// Proofs to try again, and to keep as far as they hold. Their `properties` do not count.
     proofs: Option<Vec<WireProof>>,
+    /// Proofs of justice properties, to try as they are.
+    liveness: Option<Vec<(Property, WireLiveness)>>,
     /// Clauses over latches that are worth trying as lemmas.
     lemmas: Option<Vec<Clause>>,
     /// Clauses over latches to prove. A `"claims"` message answers.
@@ -48,6 +50,7 @@ impl Request {
     pub fn split(self, model: &Model) -> (Options, HostOptions) {
         let options = Options {
             properties: None,
+            justice: None,
             engine: self.engine.unwrap_or_default(),
             seed: self.seed.unwrap_or_default() as u64,
             max_depth: self.max_depth.map(|depth| depth as usize),
@@ -69,6 +72,7 @@ impl Request {
             events: self.events.unwrap_or_default(),
             watched: signals(model).into_iter().map(|signal| signal.2).chain(wires).collect(),
             proofs: self.proofs.iter().flatten().filter_map(|one| one.read(model).ok()).collect(),
+            liveness: self.liveness.iter().flatten().map(|hint| (hint.0, hint.1.read())).collect(),
             lemmas: self.lemmas.iter().flatten().filter_map(clause).collect(),
             claims: self.claims.iter().flatten().map(clause).collect(),
             traces: self.traces.iter().flatten().map(trace).collect(),

@@ -90,13 +90,18 @@ test("assumptions that end every run within the depth leave no status", (context
   assert.match(outcome("-e", "bmc", "--end", "1").stdout, /^[02]\n$/);
 });
 
-test("a justice property never passes", (context) => {
+test("a justice property is decided, and the constant bad state beside it passes nothing", (context) => {
   const path = join(temporaryFolder(context), "justice.aag");
   writeFileSync(path, "aag 1 1 0 0 0 1 0 1\n2\n0\n1\n2\n");
   const status = (...args) =>
     spawnSync(process.execPath, [command, ...args, path]).stdout.toString();
-  assert.equal(status("--witness"), "2\n");
-  assert.equal(status("-e", "bmc", "--end", "3"), "");
+  assert.match(status("--witness"), /^1\nj0\n/);
+  assert.match(status("+simple_liveness"), /^1\nj0\n/);
+  assert.equal(status("+simple_liveness", "-e", "induction"), "2\n");
+  writeFileSync(path, "aag 1 1 0 0 0 1 0 1\n2\n0\n1\n0\n");
+  assert.equal(status("+simple_liveness"), "0\n");
+  writeFileSync(path, "aag 1 1 0 0 0 1\n2\n0\n");
+  assert.equal(status("+simple_liveness"), "2\n");
 });
 
 test("bad input has no status", () => {
@@ -136,6 +141,7 @@ test("SymbiYosys", async (context) => {
     SMTBMC: "yowasp-yosys-smtbmc",
     WITNESS: "yowasp-yosys-witness",
     RIC3: `"${process.execPath}" "${command}"`,
+    SUPROVE: `"${process.execPath}" "${command}"`,
   };
   const runSby = (cwd, task) => spawnSync("yowasp-sby", [task], { cwd, env, encoding: "utf8" });
   const runFault = (cwd, name) => {
@@ -155,6 +161,21 @@ test("SymbiYosys", async (context) => {
     const log = readFileSync(join(cwd, "vacuous_assumptions/logfile.txt"), "utf8");
     assert.match(log, /end every run.* step 2/);
   });
+  for (const [verdict, flags] of Object.entries({ PASS: "", FAIL: "-DUNFAIR" })) {
+    await context.test(`gives ${verdict} in mode live`, (inner) => {
+      const cwd = temporaryFolder(inner);
+      const task = [
+        ...["[options]", "mode live", "aigsmt z3", "[engines]", "aiger suprove"],
+        ...["[script]", `read -formal ${flags} fair_server.sv`, "prep -auto-top"],
+        ...["[files]", "fair_server.sv"],
+      ];
+      writeFileSync(join(cwd, "task.sby"), task.join("\n"));
+      writeFileSync(join(cwd, "fair_server.sv"), read("live/fair_server.sv"));
+      const { stdout, stderr } = runSby(cwd, "task.sby");
+      assert.match(stdout + stderr, new RegExp(`DONE \\(${verdict}`));
+      assert.equal(existsSync(join(cwd, "task/engine_0/trace.vcd")), verdict === "FAIL");
+    });
+  }
   for (const mode of ["prove", "bmc"]) {
     for (const [design, verdict] of Object.entries({ fifo: "PASS", fifo_bug: "FAIL" })) {
       await context.test(`gives ${verdict} on ${design} in mode ${mode}`, (inner) => {

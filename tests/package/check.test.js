@@ -103,14 +103,13 @@ test("properties come in the order chosen, once each, and a name picks all that 
   assert.deepEqual(await indices(["b1"]), [1]);
 });
 
-test("justice properties are unknown, and a model without properties is an error", async () => {
+test("justice properties are decided, and a model without properties is an error", async () => {
   const beside = await check(readModel("cases/bad_state_beside_justice_and_fairness.aag"));
-  assert.deepEqual(verdictsOf(beside), ["unsafe", "unknown"]);
+  assert.deepEqual(verdictsOf(beside), ["unsafe", "safe"]);
   const alone = await check(readModel("cases/outputs_ignored_beside_justice.aag"));
-  assert.equal(alone.verdict, "unknown");
   assert.deepEqual(
-    alone.properties.map(({ kind, reason }) => [kind, reason]),
-    [["justice", "unsupported"]],
+    alone.properties.map(({ kind, verdict }) => [kind, verdict]),
+    [["justice", "unsafe"]],
   );
   await assert.rejects(check("aag 1 1 0 0 0\n2\n"), kstepError("no-property"));
 });

@@ -7,7 +7,7 @@ Usage: kstep MODEL [OPTIONS]              check one model; - reads standard inpu
        kstep MODEL... --csv FILE [OPTIONS]  check many, and write a row for each
 
 What to check:
-  --property N|NAME    may be repeated; default: all
+  --property N|NAME    may be repeated; j0 is a justice property; default: all
   --map FILE           Yosys's .aim or .ywa map, for the designer's names; may be repeated
   --hints FILE         an earlier --json result, or clauses to try; may be repeated
 

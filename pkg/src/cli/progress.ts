@@ -39,11 +39,11 @@ export async function withProgress<T>(
 }
 
 function describe(progress: AnyProgress, decided: number): string {
-  const { phase, property, engine, depth, lemmas, queries, elapsedMs } = progress;
+  const { phase, kind, property, engine, depth, lemmas, queries, elapsedMs } = progress;
   if (["loading", "synthesizing", "vacuity"].includes(phase)) return `${phase}...`;
   return [
     `${(elapsedMs / 1000).toFixed(1)} s`,
-    `${phase} b${property}${engine ? ` with ${engine}` : ""}`,
+    `${phase} ${kind === "justice" ? "j" : "b"}${property}${engine ? ` with ${engine}` : ""}`,
     `depth ${depth}`,
     plural(
       lemmas.reduce((total, count) => total + count, 0),

@@ -1,6 +1,7 @@
 /** `kstep MODEL`: one check, its summary and its evidence. */
 import { extname } from "node:path";
-import { check, toCertificate, toVcd, toWitness, toYosysWitness } from "../index.js";
+import { objectionToWitness } from "../design/lasso.js";
+import { check, KstepError, toCertificate, toVcd, toWitness, toYosysWitness } from "../index.js";
 import type { CheckOptions } from "../options.js";
 import type { Proof, PropertyResult, Result } from "../result.js";
 import { labelOf } from "../selection.js";
@@ -46,14 +47,26 @@ async function writeCertificates(
   { workers, properties: chosen }: CheckOptions,
 ): Promise<void> {
   const format = extname(path).toLowerCase() === ".aig" ? "binary" : "ascii";
-  const write = (property?: number) => toCertificate(model, result, { property, format, workers });
+  const write = (one?: PropertyResult) =>
+    toCertificate(
+      model,
+      { ...result, properties: one ? [one] : result.properties },
+      { format, workers },
+    ).catch((error: unknown) => {
+      // The proof has been checked all the same, so its verdict stands.
+      if (!(error instanceof KstepError && error.message.includes("has no certificate")))
+        throw error;
+      printDiagnostic(`warning: ${error.message}`);
+    });
   if (result.verdict === "safe" && result.properties.length > 1 && chosen === undefined) {
-    writeOutput(path, await write());
+    const certificate = await write();
+    if (certificate) writeOutput(path, certificate);
   }
   // Properties that share a proof share its certificate.
   const written = new Map<Proof, Uint8Array>();
   for (const property of result.properties.filter((each) => each.verdict === "safe")) {
-    const certificate = written.get(property.proof) ?? (await write(property.index));
+    const certificate = written.get(property.proof) ?? (await write(property));
+    if (!certificate) continue;
     written.clear();
     written.set(property.proof, certificate);
     writeOutput(pathFor(path, result, property), certificate);
@@ -65,7 +78,9 @@ function writeTraces(result: Result, property: PropertyResult, flags: Flags): vo
     if (path !== undefined) writeOutput(pathFor(path, result, property), convert(result, property));
   };
   if (property.verdict === "unsafe") {
-    write(flags.witness, toWitness);
+    const objection = flags.witness === undefined ? undefined : objectionToWitness(property);
+    if (objection === undefined) write(flags.witness, toWitness);
+    else printDiagnostic(`warning: ${objection}`);
     write(flags.yw, toYosysWitness);
   }
   if (property.verdict === "unsafe" || "inductionPath" in property) write(flags.vcd, toVcd);

@@ -26,7 +26,7 @@ const REASONS: Record<UnknownReason, string> = {
   "max-queries": "the query limit was reached",
   unchecked: "time ran out while its proof was being checked",
   stopped: "the check was stopped",
-  unsupported: "justice properties are not supported",
+  unsupported: "this engine cannot decide justice properties",
 };
 
 /** The last line, which starts with the verdict. */
@@ -56,13 +56,17 @@ export function describeProperty(property: PropertyResult): string {
 export function describeEvidence(property: PropertyResult, markedStep?: number): string {
   switch (property.verdict) {
     case "safe": {
-      const { depth } = property.proof;
+      const { depth, liveness } = property.proof;
+      if (liveness) return `proved by ${property.engine} with ${liveness.method}`;
       const clauses = partsOf([property]).reduce((total, part) => total + part.clauses.length, 0);
       const over = depth > 1 ? ` over ${depth} steps` : "";
       return `proved by ${property.engine} with ${plural(clauses, "clause")}${over}`;
     }
     case "unsafe": {
       const { trace } = property;
+      if (trace.loopStart !== undefined) {
+        return `fails on a loop from step ${lengthOf(trace) - 1} back to step ${trace.loopStart}, found by ${property.engine}`;
+      }
       return `fails in step ${markedStep ?? lengthOf(trace) - 1}${trace.shortest ? " and no sooner" : ""}, found by ${property.engine}`;
     }
     case "unknown": {

@@ -17,6 +17,8 @@ const MAX_HINTED_DEPTH = 2 ** 16;
 
 export interface TranslatedHints {
   proofs: WireProof[];
+  /** As they were: they name signals by their places. */
+  liveness: EarlierResult["liveness"];
   lemmas: number[][];
   /** One for each of the user's clauses. One that is not about this model's latches is empty. */
   claims: number[][];
@@ -29,6 +31,7 @@ export function translateHints(hints: Hints, signals: readonly Signal[]): Transl
   // Properties often share their proof, or their trace.
   return {
     proofs: distinct(carried.flatMap(({ proofs }) => proofs)),
+    liveness: results.flatMap(({ liveness }) => liveness),
     lemmas: distinct(carried.flatMap(({ lemmas }) => lemmas)),
     claims: clauses.map((clause) => translateClause(clause, userLiterals(signals)) ?? []),
     traces: distinct(carried.flatMap(({ traces }) => traces)),
@@ -92,7 +95,7 @@ const userLiterals = perModel((signals) => {
 function carryOver(
   earlier: EarlierResult,
   signals: readonly Signal[],
-): Omit<TranslatedHints, "claims"> {
+): Omit<TranslatedHints, "claims" | "liveness"> {
   const pair = (kind: "input" | "latch") => {
     const before = namedOfKind(earlier.signals, kind);
     const now = namedOfKind(signals, kind);

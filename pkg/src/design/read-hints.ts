@@ -1,9 +1,11 @@
 /** Checks the shape of the `hints` option, which may have spent years in storage. */
 import { KstepError } from "../error.js";
 import type { Proof, Result, Signal, Trace } from "../result.js";
+import { livenessOf } from "../shared/liveness.js";
 import { type PackedResult, unpackResult } from "../shared/pack.js";
 import { type Part, partsOf } from "../shared/proofs.js";
 import { lengthOf, sharedTraceOf } from "../shared/traces.js";
+import type { Label, WireLiveness } from "../wire.js";
 import { asText, isCount, isList, isListOf, isRecord, isText } from "./plain-data.js";
 
 /** Each literal is a register's name, with `!` before it for its negation, or an AIGER literal. */
@@ -24,6 +26,8 @@ export type Hints = Hint | readonly Hint[];
 export interface EarlierResult {
   signals: Signal[];
   proofs: Part[];
+  /** The proofs of justice properties. */
+  liveness: [Label, WireLiveness][];
   /** Those of the undecided properties. */
   lemmas: number[][];
   /** The steps of each run that failed. */
@@ -83,13 +87,21 @@ function readResult(stored: Record<string, unknown>): EarlierResult {
   if (!isListOf(properties, isRecord)) throw damaged("properties");
   if (!isListOf(covers, isRecord)) throw damaged("covers");
   const proved: { index: number; proof: Proof }[] = [];
+  const liveness: [Label, WireLiveness][] = [];
   const lemmas: number[][][] = [];
   // Of the traces that share a run, the longest has all the others.
   const traces = new Map<object, Trace>();
-  for (const { kind, verdict, proof, trace, lemmas: learnt = [] } of [...properties, ...covers]) {
+  for (const { kind, index, verdict, proof, trace, lemmas: learnt = [] } of [
+    ...properties,
+    ...covers,
+  ]) {
     if (verdict === "safe") {
       if (!isRecord(proof)) throw damaged("proofs");
-      if (kind !== "justice") proved.push({ index: 0, proof: proof as unknown as Proof });
+      proved.push({ index: 0, proof: proof as unknown as Proof });
+      if (kind !== "justice") continue;
+      const whole = livenessOf(proof as unknown as Proof);
+      if (!whole || !isCount(index) || index >= 2 ** 32) throw damaged("proofs");
+      liveness.push([`j${index}`, whole]);
     } else if (verdict === "unsafe") {
       if (!isTrace(trace)) throw damaged("traces");
       const run = sharedTraceOf(trace)?.run ?? trace;
@@ -106,6 +118,7 @@ function readResult(stored: Record<string, unknown>): EarlierResult {
   return {
     signals,
     proofs,
+    liveness,
     lemmas: lemmas.flat(),
     traces: [...traces.values()].map(({ steps }) => steps),
   };

@@ -38,6 +38,12 @@ export function toVcd(result: Traced, property?: PropertyChoice): string {
     const bus: Bus = { name: "kstep_clock", kind: "clock", width: 1, offset: 0, values: [] };
     variables.unshift({ bus, code: identifierCode(0), active: "1" });
   }
+  const { loopStart } = trace;
+  if (loopStart !== undefined) {
+    const values = trace.steps.map((_, step) => (step < loopStart ? "0" : "1"));
+    const bus: Bus = { name: "kstep_loop", kind: "wire", width: 1, offset: 0, values };
+    variables.unshift({ bus, code: identifierCode(variables.length + 1) });
+  }
   return [
     "$version kstep $end",
     "$timescale 1ns $end",

@@ -20,6 +20,8 @@ export interface Bus {
 export interface Waveform {
   /** The number of steps. The property fails in the last one. */
   length: number;
+  /** For a justice property, the step to which the last one returns. */
+  loopStart?: number;
   /** The designer's signals, then bad states and constraints, then what tools have added. */
   buses: Bus[];
   /** Where a name repeats, the first bus that has it. */
@@ -32,7 +34,8 @@ export function readTrace(result: Traced, property?: PropertyChoice): Waveform {
   const buses = readBuses(result, trace).map(({ bus }) => bus);
   const byName = new Map<string, Bus>();
   for (const bus of buses) if (!byName.has(bus.name)) byName.set(bus.name, bus);
-  return { length: trace.steps.length, buses, byName };
+  const { steps, loopStart } = trace;
+  return { length: steps.length, ...(loopStart !== undefined && { loopStart }), buses, byName };
 }
 
 export function readBuses(result: Traced, trace: Trace): { bus: Bus; layout: BusLayout }[] {

@@ -1,4 +1,6 @@
 /** The AIGER witness format. */
+import { labelOf } from "../selection.js";
+import { unrolled } from "./lasso.js";
 import { selectFailure, type PropertyChoice, type Traced } from "./select.js";
 
 /** A failure as an AIGER witness. By default, that of the first unsafe property. */
@@ -8,5 +10,5 @@ export function toWitness(result: Traced, property?: PropertyChoice): string {
   const latches = result.signals.filter(({ kind }) => kind === "latch").length;
   const initial = trace.steps[0]?.slice(inputs, inputs + latches) ?? "";
   const rows = trace.steps.map((step) => step.slice(0, inputs));
-  return ["1", `b${failing.index}`, initial, ...rows, ".", ""].join("\n");
+  return ["1", labelOf(failing), initial, ...unrolled(failing, trace, rows), ".", ""].join("\n");
 }

@@ -8,6 +8,8 @@ export interface Job {
   model: Uint8Array;
   /** With `maxDepth` in `mode bmc`. */
   options: CheckOptions;
+  /** In `mode live`. */
+  isLive: boolean;
   allowVacuous: boolean;
   log: (message: string) => void;
 }
@@ -16,6 +18,7 @@ interface Failure {
   /** It ends in the first step in which any assertion fails. */
   witness: string;
   length: number;
+  loopStart: number | undefined;
 }
 
 /** The search for an earlier failure may take as long as the first one did, and at least this. */
@@ -25,6 +28,7 @@ const MIN_SHORTENING_MS = 5000;
 export async function answer({
   model,
   options,
+  isLive,
   allowVacuous,
   log,
 }: Job): Promise<string | undefined> {
@@ -44,7 +48,15 @@ export async function answer({
   for (const { message } of result.warnings) log(message);
   if (failure) {
     const budgetMs = Math.min(leftMs(), Math.max(MIN_SHORTENING_MS, elapsedMs()));
-    return (await earliest(model, options, failure, budgetMs)).witness;
+    const { witness, length, loopStart } = await earliest(model, options, failure, budgetMs);
+    if (loopStart !== undefined)
+      log(`After step ${length - 1}, the trace returns to step ${loopStart}.`);
+    return witness;
+  }
+  // Its bad state is the constant that Yosys adds.
+  if (isLive && !result.properties.some(({ kind }) => kind === "justice")) {
+    log("The design has no liveness assertion, so there is nothing to prove.");
+    return "2\n";
   }
 
   if (!allowVacuous && result.warnings.some((warning) => unreachedStep(warning) < maxDepth)) {
@@ -95,9 +107,14 @@ function firstFailure(result: Result): Failure | undefined {
   const failed = result.properties.filter((property) => property.verdict === "unsafe");
   const [shortest] = failed.sort((left, right) => lengthOf(left.trace) - lengthOf(right.trace));
   if (shortest === undefined) return undefined;
-  const property = shortest.kind === "justice" ? shortest : cutShort(result, shortest);
+  const property = shortest.kind === "justice" ? runOnce(shortest) : cutShort(result, shortest);
   const witness = toWitness({ ...result, properties: [property] });
-  return { witness, length: lengthOf(property.trace) };
+  return { witness, length: lengthOf(property.trace), loopStart: property.trace.loopStart };
+}
+
+/** SymbiYosys only draws the witness, so latches that do not matter need not return. */
+function runOnce(property: UnsafeProperty): UnsafeProperty {
+  return { ...property, trace: { ...property.trace, loopRepeats: 1 } };
 }
 
 /** The trace up to the first step in which any property fails, as that property's. */

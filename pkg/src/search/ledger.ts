@@ -50,9 +50,8 @@ export class Ledger {
     private readonly properties: readonly Property[],
     private readonly widths: Widths,
   ) {
-    const checkable = properties.filter(({ kind }) => kind !== "justice");
     this.entries = new Map(
-      checkable.map((property) => [labelOf(property), { property, safeDepth: 0 }]),
+      properties.map((property) => [labelOf(property), { property, safeDepth: 0 }]),
     );
     this.open = new Set(this.entries.keys());
   }
@@ -101,6 +100,25 @@ export class Ledger {
       const trace = traceOf({ run, length }, this.widths, { shortest, fromReset: true });
       const evidence = { verdict: "unsafe", engine: engine as Solver, trace } as const;
       this.decide(label, { ...this.entry(label).property, ...evidence }, isFinal, outcome);
+    }
+    return outcome;
+  }
+
+  recordJustice(message: Message<"live" | "lasso">): Outcome {
+    const outcome: Outcome = { decided: [], closed: [] };
+    const label = message.property;
+    const known = { ...this.entry(label).property, engine: message.engine as Solver };
+    if (message.type === "live") {
+      const { invariants: clauses, proof: liveness } = message;
+      const { depth, exceptInitial } = liveness;
+      const proof = { clauses, depth, exceptInitial, liveness };
+      this.decide(label, { ...known, verdict: "safe", proof }, true, outcome);
+    } else {
+      const { trace: run, loopStart, repeats, shortest, isFinal } = message;
+      const loop = { loopStart, ...(repeats !== 1 && { loopRepeats: repeats || null }) };
+      const rest = { shortest, fromReset: true, ...loop };
+      const trace = traceOf({ run, length: run.steps.length }, this.widths, rest);
+      this.decide(label, { ...known, verdict: "unsafe", trace }, isFinal, outcome);
     }
     return outcome;
   }
@@ -155,9 +173,6 @@ export class Ledger {
   /** Gives nothing if a property has neither a verdict nor a reason to lack one. */
   results(cutShortBy: CutShort | undefined): PropertyResult[] | undefined {
     const results = this.properties.map((property): PropertyResult | undefined => {
-      if (property.kind === "justice") {
-        return { ...property, verdict: "unknown", reason: "unsupported", safeDepth: 0 };
-      }
       const entry = this.entry(labelOf(property));
       if (entry.found) return entry.found;
       const { safeDepth, lemmas } = entry;

@@ -4,11 +4,11 @@ import { KstepError } from "../error.js";
 import { messageOf } from "../message.js";
 import type { Progress, PropertyResult, Solver, Stats, Warning } from "../result.js";
 import { errorOf, ignore, type Link } from "../runtime/link.js";
-import { indexOf } from "../selection.js";
+import { indexOf, labelOf } from "../selection.js";
 import type { Part } from "../shared/proofs.js";
 import type { Failure, Reply, Report, Request } from "../worker/protocol.js";
 import type { Clock } from "./clock.js";
-import type { CutShort, Ledger } from "./ledger.js";
+import type { CutShort, Ledger, Outcome as Change } from "./ledger.js";
 import { type Plan, shareOf } from "./plan.js";
 import { type Standing, sum, totalStats } from "./stats.js";
 
@@ -174,16 +174,15 @@ export class Team {
     const { ledger } = this.job;
     switch (message.type) {
       case "proof":
-      case "trace": {
-        const holds = message.type === "proof";
-        const { decided, closed } = holds
-          ? ledger.recordProof(message, member.parts)
-          : ledger.recordTrace(message);
-        if (closed.length > 0)
-          this.broadcast(member, { type: "settle", properties: closed, holds });
-        for (const result of decided) this.tell(member, result);
+        this.announce(member, ledger.recordProof(message, member.parts), true);
         break;
-      }
+      case "trace":
+        this.announce(member, ledger.recordTrace(message), false);
+        break;
+      case "live":
+      case "lasso":
+        this.announce(member, ledger.recordJustice(message), message.type === "live");
+        break;
       case "lemmas":
         this.broadcast(member, message);
         if (this.expectsMore) this.backlog.push(message);
@@ -207,6 +206,11 @@ export class Team {
     }
   }
 
+  private announce(from: Member, { decided, closed }: Change, holds: boolean): void {
+    if (closed.length > 0) this.broadcast(from, { type: "settle", properties: closed, holds });
+    for (const result of decided) this.tell(from, result);
+  }
+
   private broadcast(from: Member, request: Request): void {
     for (const member of this.members) if (member !== from) member.link?.post(request);
   }
@@ -223,9 +227,11 @@ export class Team {
     if (!onProgress || this.stopped) return;
     const { phase = "searching", property = "b0", depth = 0, lemmas = [] } = member.progress ?? {};
     const engine = decided && "engine" in decided ? decided.engine : member.progress?.engine;
+    const label = decided ? labelOf(decided) : property;
     onProgress({
       phase,
-      property: decided?.index ?? indexOf(property),
+      property: indexOf(label),
+      ...(label.startsWith("j") && { kind: "justice" }),
       ...(engine && { engine: engine as Solver }),
       depth,
       lemmas,

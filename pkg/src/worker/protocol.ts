@@ -9,7 +9,7 @@ import type {
   Verification,
 } from "../bindings.js";
 import type { ErrorCode } from "../error.js";
-import type { WireProof } from "../wire.js";
+import type { WireLiveness, WireProof } from "../wire.js";
 
 export const MEGABYTE = 2 ** 20;
 
@@ -17,7 +17,7 @@ export const MEGABYTE = 2 ** 20;
 export type Question =
   | { type: "open"; module: WebAssembly.Module; bytes: Uint8Array; memoryLimit: number }
   | { type: "describe" }
-  | { type: "certificate"; proofs: WireProof[]; binary: boolean }
+  | { type: "certificate"; proofs: WireProof[]; justice: [number, WireLiveness][]; binary: boolean }
   | { type: "verify"; evidence: Uint8Array; property: Label | undefined };
 
 export interface Answers {

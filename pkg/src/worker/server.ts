@@ -97,7 +97,7 @@ export class Server {
       case "describe":
         return this.opened().model.describe();
       case "certificate":
-        return this.opened().model.certificate(question.proofs, question.binary);
+        return this.opened().model.certificate(question.proofs, question.justice, question.binary);
     }
   }
 

@@ -1,0 +1,124 @@
+//! The part of a model that a justice property depends on, and the way back for evidence.
+
+use crate::circuit::{Builder, Circuit, Lasso, Lit, LivenessProof, Monitor, Proof, Trace, Var};
+
+pub struct Focus<'a> {
+    model: &'a Circuit,
+    /// Its `bad` are the recurring literals. Nothing is simplified away, so a lasso of it closes on
+    /// the model's own cone.
+    pub circuit: Circuit,
+    /// The model's index of each of its inputs and latches.
+    inputs: Vec<usize>,
+    latches: Vec<usize>,
+}
+
+impl<'a> Focus<'a> {
+    /// For the runs of `model` that make `justice` and all fairness true again and again.
+    pub fn new(model: &'a Circuit, justice: &[Lit]) -> Self {
+        let recurring = model.recurring(justice);
+        let cone = model.cone(recurring.iter().copied());
+        let is_read = |&index: &usize| cone.members[model.input(index).index()];
+        let inputs: Vec<usize> = (0..model.inputs).filter(is_read).collect();
+        let mut builder = Builder::new(inputs.len(), cone.latches.len());
+        let mut image = vec![Lit::FALSE; model.variables()];
+        for (own, index) in (1..).zip((1..model.first_gate()).filter(|&at| cone.members[at])) {
+            image[index] = Var::new(own).lit();
+        }
+        for &index in &cone.gates {
+            let [left, right] = model.gates[index].map(|operand| operand.under(&image));
+            image[model.first_gate() + index] = builder.and(left, right);
+        }
+        let copies = |literals: &[Lit]| literals.iter().map(|one| one.under(&image)).collect();
+        let circuit = Circuit {
+            latches: cone.latches.iter().map(|&at| model.latches[at].under(&image)).collect(),
+            bad: copies(&recurring),
+            constraints: copies(&model.constraints),
+            ..builder.circuit
+        };
+        Self { model, circuit, inputs, latches: cone.latches }
+    }
+
+    /// The part of a run of the model that lies here.
+    pub fn own_trace(&self, trace: &Trace) -> Trace {
+        let pick = |row: &Vec<bool>, places: &[usize]| places.iter().map(|&at| row[at]).collect();
+        let inputs: Vec<Vec<bool>> =
+            trace.inputs.iter().map(|row| pick(row, &self.inputs)).collect();
+        let free: Vec<bool> = pick(&trace.initial, &self.latches);
+        Trace { initial: self.circuit.initial_state(&inputs[0], &free), inputs }
+    }
+
+    /// Those of the model's clauses that name only latches that lie here, for a circuit that has
+    /// this one's latches first.
+    pub fn own_clauses(&self, clauses: &[Vec<Lit>], monitored: &Circuit) -> Vec<Vec<Lit>> {
+        let own = |literal: &Lit| {
+            let place = self.latches.binary_search(&self.model.latch_index(literal.var())?).ok()?;
+            Some(monitored.latch(place).lit() ^ literal.is_negated())
+        };
+        clauses.iter().filter_map(|clause| clause.iter().map(own).collect()).collect()
+    }
+
+    /// The other inputs and free latches are 0.
+    pub fn original_lasso(&self, Lasso { trace, loop_start }: Lasso) -> Lasso {
+        let spread = |row: &Vec<bool>, places: &[usize], length: usize| {
+            let mut wide = vec![false; length];
+            places.iter().zip(row).for_each(|(&at, &value)| wide[at] = value);
+            wide
+        };
+        let rows = trace.inputs.iter();
+        let inputs: Vec<_> = rows.map(|row| spread(row, &self.inputs, self.model.inputs)).collect();
+        let free = spread(&trace.initial, &self.latches, self.model.latches.len());
+        let initial = self.model.initial_state(&inputs[0], &free);
+        Lasso { trace: Trace { initial, inputs }, loop_start }
+    }
+
+    /// `proof` is about `monitored`, this circuit with a monitor. That may count further than
+    /// `monitor` says: its surplus latches are 0 for as long as the proof holds.
+    pub fn original_proof(
+        &self,
+        mut monitor: Monitor,
+        monitored: &Circuit,
+        mut proof: Proof,
+    ) -> LivenessProof {
+        let (inputs, own) = (monitored.inputs - self.inputs.len(), self.latches.len());
+        let added = monitored.latches.len() - own;
+        let kept = match &mut monitor {
+            Monitor::Rounds { rank, shoals, rounds } => {
+                let seen = self.circuit.bad.len();
+                for (rank, added) in [(rank, 0), (shoals, seen)] {
+                    let image = self.numbering(0, added, 0, rank.gates.len());
+                    let literals = rank.gates.iter_mut().flatten().chain(&mut rank.bits);
+                    literals.for_each(|literal| *literal = literal.under(&image));
+                }
+                // The checker asks that all are never seen at once. As a clause, that is soonest shown.
+                proof
+                    .clauses
+                    .push((own..own + seen).map(|index| !monitored.latch(index).lit()).collect());
+                seen + *rounds + 1
+            }
+            Monitor::Return { latches } => {
+                latches.iter_mut().for_each(|index| *index = self.latches[*index]);
+                added
+            }
+        };
+        let image = self.numbering(inputs, kept, added - kept, proof.gates.len());
+        let literals = proof.gates.iter_mut().flatten().chain(proof.clauses.iter_mut().flatten());
+        literals.for_each(|literal| *literal = literal.under(&image));
+        proof.clauses.retain(|clause| !clause.contains(&Lit::TRUE));
+        LivenessProof { monitor, safety: Proof { properties: vec![0], ..proof } }
+    }
+
+    /// The model's literal for each variable here, when both have so many further inputs, latches
+    /// and gates. After the latches, this side has `surplus` more.
+    fn numbering(&self, inputs: usize, latches: usize, surplus: usize, gates: usize) -> Vec<Lit> {
+        let first_latch = 1 + self.model.inputs + inputs;
+        let first_gate = self.model.first_gate() + inputs + latches;
+        let own_inputs = self.inputs.iter().map(|index| 1 + index);
+        let own_latches = self.latches.iter().map(|index| first_latch + index);
+        let variables = (0..1)
+            .chain(own_inputs.chain(first_latch - inputs..first_latch))
+            .chain(own_latches.chain(first_gate - latches..first_gate))
+            .chain(std::iter::repeat_n(0, surplus))
+            .chain(first_gate..first_gate + gates);
+        variables.map(|index| Var::new(index).lit()).collect()
+    }
+}
