@@ -3,6 +3,7 @@
 mod formula;
 mod implication;
 mod plain;
+mod proof;
 mod referee;
 mod trace;
 mod verify;

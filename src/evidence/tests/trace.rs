@@ -2,11 +2,11 @@
 
 use crate::circuit::random::random_circuit;
 use crate::circuit::{Circuit, Lit, Trace};
-use crate::evidence::check_trace;
+use crate::evidence::{check_trace, replay};
 use fastrand::Rng;
 
 /// The length up to the first failure, or the word by which the rejection says why there is none.
-fn simulate(circuit: &Circuit, trace: &Trace) -> Result<usize, &'static str> {
+fn simulate(circuit: &Circuit, bad: Lit, trace: &Trace) -> Result<usize, &'static str> {
     let mut state = trace.initial.clone();
     for (step, inputs) in trace.inputs.iter().enumerate() {
         let value = |values: &[bool], literal: Lit| {
@@ -26,7 +26,7 @@ fn simulate(circuit: &Circuit, trace: &Trace) -> Result<usize, &'static str> {
         if circuit.constraints.iter().any(|&constraint| !value(&values, constraint)) {
             return Err("constraint");
         }
-        if value(&values, circuit.bad[0]) {
+        if value(&values, bad) {
             return Ok(step + 1);
         }
         state = circuit.latches.iter().map(|latch| value(&values, latch.next)).collect();
@@ -47,7 +47,10 @@ fn a_random_trace_is_accepted_just_if_it_fails_the_property() {
         let rows =
             (0..random.usize(..12)).map(|_| (0..circuit.inputs).map(|_| random.bool()).collect());
         let trace = Trace { initial, inputs: rows.collect() };
-        let expected = simulate(&circuit, &trace);
+        let each: Vec<_> =
+            circuit.bad.iter().map(|&bad| simulate(&circuit, bad, &trace).ok()).collect();
+        assert_eq!(replay(&circuit, &circuit.bad, &trace).lengths, each, "seed {seed}");
+        let expected = simulate(&circuit, circuit.bad[0], &trace);
         match (check_trace(&circuit, circuit.bad[0], &trace), expected) {
             (Ok(found), Ok(length)) => assert_eq!(found, length, "seed {seed}"),
             (Err(rejection), Err(word)) => assert!(rejection.0.contains(word), "seed {seed}"),
