@@ -1,6 +1,8 @@
 //! Hunts for wrong verdicts: random circuits, under every engine and switch, against exhaustive
 //! search. `KSTEP_CIRCUITS` sets how many, and `KSTEP_FIRST_SEED` replays a failure.
 
+mod faults;
+
 use super::{Run, Status};
 use crate::circuit::random::{explore, random_circuit};
 use crate::circuit::{Circuit, Lit, Model, Proof, Property, Trace};

@@ -84,7 +84,7 @@ fn the_steps_of_a_circuit_compute_what_it_does() {
 
         let tables = evaluate(formula, || random.u64(..));
         let value = |step: usize, literal: Lit| table(literal.under(&steps[step].1), &tables);
-        for step in 0..2 {
+        for (step, &(constrained, _)) in steps.iter().enumerate() {
             for (&gate, &[left, right]) in all[circuit.first_gate()..].iter().zip(&circuit.gates) {
                 assert_eq!(
                     value(step, gate),
@@ -94,7 +94,7 @@ fn the_steps_of_a_circuit_compute_what_it_does() {
             }
             let constraints =
                 circuit.constraints.iter().fold(!0, |all, &one| all & value(step, one));
-            assert_eq!(table(steps[step].0, &tables), constraints, "seed {seed}");
+            assert_eq!(table(constrained, &tables), constraints, "seed {seed}");
         }
         let mut is_reset = !0;
         for &index in &latches {
