@@ -3,7 +3,7 @@ export class Clock {
   private spentMs = 0;
   private runningSince: number | undefined = performance.now();
 
-  constructor(private readonly limitMs = Infinity) {}
+  constructor(private limitMs = Infinity) {}
 
   get elapsedMs(): number {
     const { spentMs, runningSince } = this;
@@ -12,6 +12,10 @@ export class Clock {
 
   get leftMs(): number {
     return Math.max(0, this.limitMs - this.elapsedMs);
+  }
+
+  expire(): void {
+    this.limitMs = 0;
   }
 
   pause(): void {

@@ -84,12 +84,15 @@ export class Team {
     for (const { link } of this.members) link?.release();
   }
 
-  /** Ends the check with what has been found. */
+  /** Ends the check with what has been found. The workers get a moment to hand in their lemmas. */
   readonly cutShort = (): void => {
-    this.guarded(() => {
-      this.cutShortBy = "stopped";
-      this.finish();
-    });
+    if (this.stopped) return;
+    this.cutShortBy = "stopped";
+    this.job.clock.expire();
+    clearTimeout(this.joinTimer);
+    clearTimeout(this.watchdog);
+    for (const { link } of this.members) link?.post({ type: "resume", timeLeftMs: 0 });
+    this.watch();
   };
 
   private readonly recruit = (): void => {
@@ -261,7 +264,7 @@ export class Team {
     const { leftMs } = this.job.clock;
     if (leftMs === Infinity) return;
     const expire = (): void => {
-      this.cutShortBy = "timeout";
+      this.blame("timeout");
       this.finish();
     };
     this.watchdog = setTimeout(
@@ -288,9 +291,13 @@ export class Team {
     member.link?.release();
     member.link = undefined;
     member.done = true;
-    if (cause && this.cutShortBy !== "timeout") this.cutShortBy = cause;
+    if (cause) this.blame(cause);
     if (cause !== "timeout" && !this.job.ledger.atMaxDepth) this.recruit();
     if (this.members.every(({ done }) => done)) this.finish();
+  }
+
+  private blame(cause: CutShort): void {
+    if (this.cutShortBy === undefined || this.cutShortBy === "memory") this.cutShortBy = cause;
   }
 
   private finish(): void {
