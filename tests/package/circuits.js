@@ -32,6 +32,10 @@ class Circuit {
     return this.and(this.and(left, right) ^ 1, this.and(left ^ 1, right ^ 1) ^ 1);
   }
 
+  choose(condition, then, otherwise) {
+    return this.and(this.and(condition, then) ^ 1, this.and(condition ^ 1, otherwise) ^ 1) ^ 1;
+  }
+
   /** Makes the latches count up in each step where `enable` holds. */
   count(latches, enable) {
     let carry = enable;
@@ -75,6 +79,65 @@ export function counter(bits = 48) {
   stuck.next = circuit.and(stuck.literal, enable);
   started.next = 1;
   circuit.bads.push(circuit.all(latches), stuck.literal, started.literal);
+  return circuit.toString();
+}
+
+/**
+ * Two queues, whose pointers and counts change places. Each property says that one queue's count
+ * is the difference of its pointers. They are inductive together, and neither is alone.
+ */
+export function mutual(bits = 8) {
+  const circuit = new Circuit();
+  const [swap, push] = times(2, () => circuit.input());
+  const queues = times(2, () => times(3, () => times(bits, () => circuit.latch())));
+  const literals = (word) => word.map(({ literal }) => literal);
+  const [[written, , count], other] = queues;
+  circuit.count(written, push);
+  circuit.count(count, push);
+  for (const latch of [...queues[0][1], ...other.flat()]) latch.next = latch.literal;
+  const all = queues.flat(2);
+  all.forEach((latch, at) => {
+    latch.next = circuit.choose(swap, all.at(at - 3 * bits).literal, latch.next);
+  });
+  // Any start will do in which the read pointer is the write pointer.
+  for (const [written, read] of queues) {
+    written.forEach((latch, at) => (latch.reset = read[at].reset = latch.literal));
+  }
+  circuit.bads = queues.map((queue) => {
+    const [written, read, count] = queue.map(literals);
+    let [carry, agrees] = [0, 1];
+    read.forEach((bit, at) => {
+      const differ = circuit.xor(bit, count[at]);
+      agrees = circuit.and(agrees, circuit.xor(circuit.xor(differ, carry), written[at]) ^ 1);
+      carry = circuit.choose(differ, carry, bit);
+    });
+    return agrees ^ 1;
+  });
+  return circuit.toString();
+}
+
+/**
+ * A ring of latches that start at 0, each of them a bad state. With `leakBits`, a counter of that
+ * width puts a 1 in once it is full.
+ */
+export function ring(size, leakBits) {
+  const circuit = new Circuit();
+  const keep = circuit.input();
+  const latches = times(size, () => circuit.latch());
+  const clock = times(leakBits ?? 0, () => circuit.latch());
+  circuit.count(clock, 1);
+  latches.forEach((latch, at) => (latch.next = circuit.and(latches.at(at - 1).literal, keep)));
+  if (leakBits) latches[0].next = circuit.choose(circuit.all(clock), 1, latches[0].next);
+  circuit.bads = latches.map(({ literal }) => literal);
+  return circuit.toString();
+}
+
+/** Each latch copies an input of its own, and is a bad state. */
+export function ownFailures(count) {
+  const circuit = new Circuit();
+  for (const input of times(count, () => circuit.input())) {
+    circuit.bads.push(Object.assign(circuit.latch(), { next: input }).literal);
+  }
   return circuit.toString();
 }
 

@@ -11,6 +11,7 @@ const CONFIGURATIONS = [
   { workers: 1 },
   { workers: 3 },
   { workers: 3, shortest: true },
+  { workers: 2, checkDepth: true, maxDepth: 6 },
   { workers: 3, engine: "ic3", tuning: { simplify: false } },
   { workers: 3, engine: "paper" },
   { workers: 3, engine: "bmc", maxDepth: 6 },

@@ -84,3 +84,26 @@ test("false lemmas change no verdict and no shortest trace", async () => {
     }
   }
 });
+
+test("workers that contradict each other give an error, and no verdict", async () => {
+  const proof = { properties: [2], gates: [], clauses: [], depth: 1, exceptInitial: false };
+  const failure = (property, length, shortest) => ({
+    type: "trace",
+    trace: { steps: Array(length).fill("^"), matters: Array(length).fill("^") },
+    failures: [{ property, length, shortest, isFinal: true }],
+    engine: "bmc",
+  });
+  // b0 stays open, b1 is safe, and b2 fails in step 1.
+  for (const [lie, message] of [
+    [{ type: "proof", number: 0, leansOn: [], proof, decides: ["b2"] }, /b2 both holds and fails/],
+    [failure("b1", 2, false), /b1 both holds and fails/],
+    [{ type: "safe-depth", properties: ["b2"], depth: 2 }, /b2 fails in a step that was found/],
+    [failure("b2", 3, true), /b2 fails in a step that was found safe/],
+  ]) {
+    process.env.LIES = JSON.stringify([lie]);
+    await assert.rejects(
+      check(counter(), { workers: 1, workerUrl: workerAt("lying"), maxDepth: 20 }),
+      kstepError("internal", message),
+    );
+  }
+});

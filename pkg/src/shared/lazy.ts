@@ -8,18 +8,24 @@ export function withLazy<Rest extends object, Lazy extends object>(
   compute: () => Lazy,
 ): Rest & Lazy {
   const target = {} as Rest & Lazy;
+  let values: Lazy | undefined;
   const settle = (): Lazy => {
-    const values = compute();
+    if (values) return values;
+    values = compute();
+    // This fails on a frozen object, as a store of state makes them. That keeps its getters.
     for (const key of keys)
-      Object.defineProperty(target, key, { value: values[key], writable: true });
-    return target;
+      Reflect.defineProperty(target, key, { value: values[key], writable: true });
+    return values;
   };
   for (const key of keys) {
     Object.defineProperty(target, key, {
       enumerable: true,
       configurable: true,
       get: () => settle()[key],
-      set: (value: Lazy[typeof key]) => (settle()[key] = value),
+      set(value: Lazy[typeof key]) {
+        settle()[key] = value;
+        Reflect.defineProperty(target, key, { value });
+      },
     });
   }
   return Object.assign(target, rest);

@@ -63,9 +63,8 @@ export function packResult(result: Result): PackedResult {
 
 /** A result that is not packed comes back as it is. */
 export function unpackResult(packed: PackedResult | Result): Result {
-  if (packed.version === 1) return packed;
   try {
-    return unpack(packed as Stored);
+    return packed.version === 1 ? packed : unpack(packed as Stored);
   } catch (cause) {
     throw new KstepError("bad-option", "This is not a whole packed result of version 2.", {
       cause,
@@ -86,7 +85,9 @@ function unpack({ version, traces, proofs, ...result }: Stored): Result {
   const unpackTrace = (stored: StoredTrace): Trace => {
     if (!("shared" in stored)) return stored;
     const { shared, length = 0, ...rest } = stored;
-    return traceOf({ run: at(traces, shared), length }, widths, rest);
+    const run = at(traces, shared);
+    for (const rows of [run.steps, run.matters]) at(rows, length - 1);
+    return traceOf({ run, length }, widths, rest);
   };
   const parts: Part[] = [];
   for (const proof of proofs) {
