@@ -54,6 +54,10 @@ impl WasmModel {
         to_js(&wire::describe(&self.0))
     }
 
+    pub fn structure(&self) -> JsValue {
+        to_js(&wire::structure(&self.0))
+    }
+
     pub fn certificate(
         &self,
         proofs: JsValue,

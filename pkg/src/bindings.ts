@@ -5,6 +5,7 @@
 import type * as wire from "./wire.js";
 
 export type { CoreError, Description, Label, Lemma, Stimulus, Verification } from "./wire.js";
+export type Structure = [latches: [number, number, number][], gates: [number, number, number][]];
 export type CoreOptions = wire.Request;
 export type CoreMessage = wire.Message;
 export type CoreProgress = wire.Progress;
@@ -12,6 +13,7 @@ export type CoreEvent = wire.Event & { property: number };
 
 export interface CoreModel {
   describe(): wire.Description;
+  structure(): Structure;
   certificate(
     proofs: wire.WireProof[],
     justice: [number, wire.WireLiveness][],

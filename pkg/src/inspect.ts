@@ -17,6 +17,17 @@ export async function inspect(
     const description = await ask(link, { type: "describe" });
     const { signals, properties, design, warnings } = applyMap(description, settings.map);
     const { gates } = description;
-    return { signals, properties, gates, warnings, ...(design && { design }) };
+    const inspection: Inspection = {
+      signals,
+      properties,
+      gates,
+      warnings,
+      ...(design && { design }),
+    };
+    if (settings.circuit) {
+      const [latches, rows] = await ask(link, { type: "structure" });
+      inspection.circuit = { latches, gates: rows };
+    }
+    return inspection;
   });
 }

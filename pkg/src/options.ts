@@ -22,9 +22,11 @@ export interface HostOptions {
 export interface InspectOptions extends HostOptions {
   /** Yosys's `.aim` or `.ywa` map, for the designer's own names. */
   map?: MapSource | undefined;
+  /** Also give the latches' functions and the gates. */
+  circuit?: boolean | undefined;
 }
 
-export interface CheckOptions extends InspectOptions {
+export interface CheckOptions extends Omit<InspectOptions, "circuit"> {
   /** Indices, names, or labels such as `"j0"`. Default: all. */
   properties?: readonly (number | string)[] | undefined;
   /** Default: `"auto"`. */
@@ -75,6 +77,13 @@ export interface Inspection extends Pick<Result, "signals" | "design"> {
   properties: Property[];
   gates: number;
   warnings: Warning[];
+  /** With the option `circuit`, in the model's own literals. */
+  circuit?: {
+    /** A latch that may start with either value has its own literal as its reset. */
+    latches: [literal: number, next: number, reset: number][];
+    /** Each comes after the gates that it reads. */
+    gates: [literal: number, left: number, right: number][];
+  };
 }
 
 export interface Verification {

@@ -60,10 +60,15 @@ const hostRules: Rules<HostOptions> = {
   workerUrl: ["a URL", isUrl],
 };
 
-export const inspectRules: Rules<InspectOptions> = { ...hostRules, map: checkedWhenRead };
+export const inspectRules: Rules<InspectOptions> = {
+  ...hostRules,
+  map: checkedWhenRead,
+  circuit: oneOf(true, false),
+};
 
 export const checkRules: Rules<CheckOptions> = {
-  ...inspectRules,
+  ...hostRules,
+  map: checkedWhenRead,
   properties: [
     "an array of one or more indices or names",
     (value) => Array.isArray(value) && value.length > 0 && Array.from(value).every(isChoice),

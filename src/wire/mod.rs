@@ -6,6 +6,7 @@ mod liveness;
 mod message;
 mod proof;
 mod request;
+mod structure;
 mod trace;
 #[cfg(test)]
 mod typescript;
@@ -16,6 +17,7 @@ pub use liveness::{WireLiveness, invariants_of, justice_certificate};
 pub use message::{Failure, Lemma, Limit, Message};
 pub use proof::{WireProof, certificate};
 pub use request::Request;
+pub use structure::structure;
 pub use trace::PackedTrace;
 pub use verification::verify;
 

@@ -146,6 +146,21 @@ test("inspect lists a model, even one with nothing to check", async () => {
   assert.deepEqual((await inspect("aag 1 1 0 0 0\n2\n")).properties, []);
 });
 
+test("inspect gives the circuit in the model's own literals, each gate after its inputs", async () => {
+  const model = "aag 9 1 2 0 2 1\n2\n8 19 8\n4 2 1\n18\n18 12 5\n12 8 2\n";
+  assert.equal((await inspect(model)).circuit, undefined);
+  assert.deepEqual((await inspect(model, { circuit: true })).circuit, {
+    latches: [
+      [8, 19, 8],
+      [4, 2, 1],
+    ],
+    gates: [
+      [12, 8, 2],
+      [18, 12, 5],
+    ],
+  });
+});
+
 test("a certificate is ASCII or binary, also from a result that was stored", async () => {
   const model = readModel(PAPER);
   const result = JSON.parse(JSON.stringify(await check(model)));

@@ -6,6 +6,7 @@ import type {
   Description,
   Label,
   Lemma,
+  Structure,
   Verification,
 } from "../bindings.js";
 import type { ErrorCode } from "../error.js";
@@ -17,12 +18,14 @@ export const MEGABYTE = 2 ** 20;
 export type Question =
   | { type: "open"; module: WebAssembly.Module; bytes: Uint8Array; memoryLimit: number }
   | { type: "describe" }
+  | { type: "structure" }
   | { type: "certificate"; proofs: WireProof[]; justice: [number, WireLiveness][]; binary: boolean }
   | { type: "verify"; evidence: Uint8Array; property: Label | undefined };
 
 export interface Answers {
   open: undefined;
   describe: Description;
+  structure: Structure;
   certificate: Uint8Array;
   verify: Verification;
 }

@@ -96,6 +96,8 @@ export class Server {
         return undefined;
       case "describe":
         return this.opened().model.describe();
+      case "structure":
+        return this.opened().model.structure();
       case "certificate":
         return this.opened().model.certificate(question.proofs, question.justice, question.binary);
     }
