@@ -98,14 +98,14 @@ async function measureRace(/** @type {string[]} */ [folder = "", table = "", sec
   await button(page, "Start").click();
   for (let running = true; running;) {
     await page.waitForTimeout(15_000);
-    running = await button(page, "Pause").isVisible();
+    running = await button(page, "Pause").isEnabled();
     console.log(`${await page.getByRole("status").innerText()}: ${await memoryOf(page)}`);
   }
   const durations = await stalls.jsonValue();
   console.log(`${durations.length - 1} tasks over 50 ms, the longest ${Math.max(...durations)} ms`);
   const { scores, rows } = JSON.parse(await download(page, "JSON"));
   const errors = rows.filter((/** @type {{ verdict: string }} */ row) => row.verdict === "error");
-  console.log(await page.getByText(/\d models/).innerText(), { ...scores[0], errors });
+  console.log(await page.getByText(/^\d+ models/).innerText(), { ...scores[0], errors });
   if (scores[0].wrong > 0 || errors.length > 0) process.exitCode = 1;
 }
 

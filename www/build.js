@@ -13,20 +13,22 @@ export const pageFile = join(www, "dist", "index.html");
 const read = (/** @type {string} */ path) => readFileSync(path, "utf8");
 
 /**
- * Importing an AIGER file gives a `Model`, with the maps beside it and the Verilog it came from.
+ * Importing a model's file gives a `Model`, with the maps beside it and the Verilog it came from.
  * @type {import("esbuild").Plugin}
  */
 const models = {
   name: "models",
   setup(builder) {
-    builder.onLoad({ filter: /\.a[ai]g$/ }, ({ path, suffix }) => {
+    builder.onLoad({ filter: /\.(a[ai]g|btor2)$/ }, ({ path, suffix }) => {
       if (suffix === "?bytes") return { contents: readFileSync(path), loader: "binary" };
-      const stem = path.slice(0, -".aig".length);
+      const stem = path.slice(0, path.lastIndexOf("."));
       const folders = [join(www, "examples"), join(root, "tests", "models", "designs")];
       const verilog = folders.map((folder) => join(folder, `${basename(stem)}.sv`));
       const fields = {
         name: basename(path),
-        maps: [`${stem}.aim`, `${stem}.ywa`].filter(existsSync).map(read),
+        maps: [`${stem}.aim`, `${stem}.ywa`]
+          .filter(existsSync)
+          .map((map) => ({ name: basename(map), text: read(map) })),
         source: verilog.filter(existsSync).map(read)[0],
       };
       return {

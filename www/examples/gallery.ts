@@ -1,4 +1,4 @@
-/** Our own models, for all three views. `build.js` gathers a design's files into one module. */
+/** Our own models, for Check and Race. `build.js` gathers a design's files into one module. */
 import arbiter from "./designs/arbiter.aig";
 import credits from "./designs/contradictory_assumptions.aig";
 import deepFifo from "./designs/deep_fifo.aig";
@@ -7,9 +7,7 @@ import fifoBug from "./designs/fifo_bug.aig";
 import trafficLight from "./designs/traffic_light_bug.aig";
 import pulse from "./designs/uninit_register.aig";
 import paperExample from "../../tests/models/cases/paper_example.aag";
-import counter from "../../tests/models/cases/properties_with_mixed_verdicts.aag";
-import tokenRing from "../../tests/models/cases/reset_one_token_ring.aag";
-import { fromText, type Model } from "../src/check/model.js";
+import { fromText, type Model } from "../src/common/model.js";
 
 export interface Example extends Model {
   title: string;
@@ -66,34 +64,6 @@ export const EXAMPLES: readonly Example[] = [
     tag: "Warning",
     title: "A proof of nothing",
     sentence: "The assumptions contradict each other, so every assertion holds vacuously.",
-  },
-];
-
-export interface LessonExample extends Model {
-  title: string;
-  sentence: string;
-  property: number;
-}
-
-export const LESSONS: readonly [LessonExample, ...LessonExample[]] = [
-  {
-    ...paperExample,
-    property: 0,
-    title: "The paper's example",
-    sentence: "x0 and x1 toggle out of phase, as do y0 and y1. The property P says that z stays 1.",
-  },
-  {
-    ...tokenRing,
-    property: 1,
-    title: "A token ring",
-    sentence: "One token goes round three latches. The property P rules out the chosen bad state.",
-  },
-  {
-    ...counter,
-    property: 1,
-    title: "A counter that fails",
-    sentence:
-      "A three-bit counter stops at 5. The property P says that it avoids the chosen value.",
   },
 ];
 

@@ -2,11 +2,16 @@
 declare module "*.css";
 
 declare module "*.aag" {
-  const model: import("./check/model.js").Model;
+  const model: import("./common/model.js").Model;
   export default model;
 }
 
 declare module "*.aig" {
-  const model: import("./check/model.js").Model;
+  const model: import("./common/model.js").Model;
+  export default model;
+}
+
+declare module "*.btor2" {
+  const model: import("./common/model.js").Model;
   export default model;
 }

@@ -1,9 +1,9 @@
 import { render } from "preact";
 import "../styles/page.css";
 import { App } from "./app.js";
-import { restoreRace } from "./race/state.js";
+import { restoreDraft } from "./check/state.js";
 import { followAddress } from "./route.js";
 
+restoreDraft();
 followAddress();
 render(<App />, document.getElementById("app") ?? document.body);
-void restoreRace();

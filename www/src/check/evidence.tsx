@@ -2,10 +2,10 @@
 import { toCertificate, toVcd, toWitness, type PropertyResult, type Result } from "kstep";
 import { DownloadButton } from "../common/controls.js";
 import { download } from "../common/files.js";
-import { plural } from "../common/format.js";
-import { labelOf, titleOf } from "../common/property.js";
-import { Invariant } from "./invariant.js";
-import { stemOf, type Model } from "./model.js";
+import { formatList, plural } from "../common/format.js";
+import { stemOf, type Model } from "../common/model.js";
+import { certificateExtension, isBtor2, labelOf, titleOf, titlesOf } from "../common/property.js";
+import { Invariant, JusticeProof } from "./invariant.js";
 import { reportProblem } from "./state.js";
 import { WaveformView } from "./waveform/view.js";
 
@@ -25,20 +25,31 @@ export function Evidence({ model, result, property }: EvidenceProps) {
   const name = <code>{titleOf(property)}</code>;
 
   if (property.verdict === "safe") {
-    const certificate = () => toCertificate(model.bytes, result, { property: property.index });
+    const certificate = () => toCertificate(model.bytes, result, { property: labelOf(property) });
     return (
       <section class="card">
         <header>
-          <h2>The invariant for {name}</h2>
-          <DownloadButton label="Certificate" onClick={save("certificate.aag", certificate)} />
+          <h2>
+            The {property.kind === "justice" ? "proof" : "invariant"} for {name}
+          </h2>
+          <DownloadButton
+            label="Certificate"
+            onClick={save(certificateExtension(result), certificate)}
+          />
         </header>
-        <Invariant result={result} property={property} />
+        {property.proof.liveness ? (
+          <JusticeProof proof={property.proof.liveness} />
+        ) : (
+          <Invariant result={result} property={property} />
+        )}
       </section>
     );
   }
 
   const trace = property.verdict === "unsafe" ? property.trace : property.inductionPath;
   if (!trace) return null;
+  const { loopStart } = trace;
+  const broken = titlesOf(result.properties, trace.breaks ?? []);
   return (
     <section class="card">
       <header>
@@ -47,13 +58,15 @@ export function Evidence({ model, result, property }: EvidenceProps) {
         </h2>
         <span class="muted">
           {plural(trace.steps.length, "step")}
+          {loopStart !== undefined && `, then back to step ${loopStart}, for ever`}
           {trace.shortest && ", the fewest possible"}
           {!trace.fromReset && ", from a state that may never be reached"}
+          {broken.length > 0 && `. It breaks ${formatList(broken)}`}
         </span>
         {trace.fromReset && (
           <DownloadButton
             label="Witness"
-            onClick={save("aiw", () => toWitness(result, property))}
+            onClick={save(isBtor2(result) ? "wit" : "aiw", () => toWitness(result, property))}
           />
         )}
         <DownloadButton label="VCD" onClick={save("vcd", () => toVcd(result, property))} />

@@ -1,13 +1,14 @@
 /** A proof: its clauses by name, and the facts that were checked about them. */
-import { formatClause, type Result, type SafeProperty } from "kstep";
+import { formatClause, type LivenessProof, type Result, type SafeProperty } from "kstep";
 import { useMemo, useState } from "preact/hooks";
-import { Search } from "../common/controls.js";
-import { formatCount, matcher, plural } from "../common/format.js";
+import { Checkbox, Search } from "../common/controls.js";
+import { formatCount, formatList, matcher, plural } from "../common/format.js";
 import { Formula } from "../common/formula.js";
 import { Icon } from "../common/icon.js";
 import { usePages } from "../common/pager.js";
+import { titlesOf } from "../common/property.js";
 
-function factsOf({ proof }: SafeProperty): [title: string, text: string][] {
+function factsOf({ properties }: Result, { proof }: SafeProperty): [title: string, text: string][] {
   const { depth, exceptInitial, clauses } = proof;
   const steps = plural(depth, "step");
   let initially =
@@ -15,28 +16,121 @@ function factsOf({ proof }: SafeProperty): [title: string, text: string][] {
   if (exceptInitial)
     initially = "The property holds from the reset on, the clauses from step 1 on.";
   const earlier = depth === 1 ? "in a step" : `for ${steps} in a row`;
-  const parts = clauses.length > 0 ? "the property and these clauses" : "the property alone";
+  const together = proof.properties ?? [];
+  const joint = together.length > 1;
+  const claimed = joint ? `${formatCount(together.length)} properties` : "the property";
+  const parts = clauses.length > 0 ? `${claimed} and these clauses` : `${claimed} alone`;
+  const names = formatList(titlesOf(properties, together));
   return [
     ["Initiation", initially],
     ["Consecution", `If it holds ${earlier}, it holds in the next.`],
     ["Safety", `It is made of ${parts}, so it excludes every bad state.`],
+    ...(joint ? [["Together", `One proof covers ${names}.`] as [string, string]] : []),
   ];
+}
+
+/** As a whole name, `x` finds `x`, `!x` and `x[3]`, but not `x1`. `!x` finds only the negations. */
+function clauseMatcher(query: string, whole: boolean): (literals: string[]) => boolean {
+  const holdsWords = matcher(query);
+  if (!whole) return (literals) => holdsWords(literals.join(" "));
+  const words = query.toLowerCase().match(/\S+/g) ?? [];
+  return (literals) => {
+    const names = literals
+      .flatMap((literal) => literal.toLowerCase().split(" "))
+      .flatMap((name) => [name, name.replace(/^!/, "")]);
+    return words.every((word) =>
+      names.some((name) => name === word || name.startsWith(`${word}[`)),
+    );
+  };
+}
+
+function Facts({ facts }: { facts: [title: string, text: string][] }) {
+  return (
+    <>
+      <h3>What was checked</h3>
+      <ul>
+        {facts.map(([title, text]) => (
+          <li key={title}>
+            <Icon name="check" />
+            <span>
+              <strong>{title}.</strong> {text}
+            </span>
+          </li>
+        ))}
+      </ul>
+    </>
+  );
+}
+
+/** Each is a name, then the two that it conjoins. */
+function Gates({ gates }: { gates: string[][] }) {
+  const { shown, pager } = usePages(gates, 40, "gates");
+  return (
+    <details class="gates">
+      <summary>The clauses use {plural(gates.length, "gate")} of the proof's own</summary>
+      <ul class="clauses" aria-label="Gates">
+        {shown.map(([name, ...literals]) => (
+          <li key={name}>
+            <code>{name} =</code>
+            <Formula literals={literals} join="and" />
+          </li>
+        ))}
+      </ul>
+      {pager}
+    </details>
+  );
+}
+
+function argumentOf({ method, rounds }: LivenessProof): [title: string, text: string] {
+  switch (method) {
+    case "k-liveness":
+      return [
+        "By k-liveness",
+        `A counter shows that no run completes more than ${plural(rounds, "round")} of them.`,
+      ];
+    case "liveness-to-safety":
+      return [
+        "By liveness to safety",
+        "A copy of the state shows that no run closes a loop in which all are met.",
+      ];
+    case "rlive":
+      return [
+        "By rlive",
+        "The states fall into nested sets. No run leaves one, and each round of the conditions leads further in.",
+      ];
+  }
+}
+
+/** Its invariant is about a monitor beside the model, so it has no clauses to show. */
+export function JusticeProof({ proof }: { proof: LivenessProof }) {
+  const claim =
+    "No run meets the property's conditions, and the fairness constraints, again and again for ever.";
+  return (
+    <div class="facts">
+      <Facts facts={[["No fair loop", claim], argumentOf(proof)]} />
+      <p class="muted">A separate checker confirmed this on the original circuit.</p>
+    </div>
+  );
 }
 
 export function Invariant({ result, property }: { result: Result; property: SafeProperty }) {
   const [query, setQuery] = useState("");
+  const [whole, setWhole] = useState(false);
   const { signals } = result;
-  const clauses = useMemo(
-    () =>
-      property.proof.clauses
-        .map((clause) => clause.map((literal) => formatClause({ signals }, [literal])))
+  const { clauses, gates } = useMemo(() => {
+    const own = { ...result, properties: [property] };
+    const names = (literals: number[]) => literals.map((literal) => formatClause(own, [literal]));
+    return {
+      clauses: property.proof.clauses
+        .map(names)
         .sort((one, other) => one.length - other.length)
         .map((literals, index) => ({ literals, number: index + 1 })),
-    [signals, property.proof],
-  );
-  const matches = matcher(query.replaceAll("¬", "!"));
-  const found = clauses.filter(({ literals }) => matches(literals.join(" ")));
-  const { shown, pager } = usePages(found, 40, "clauses");
+      gates: (property.proof.gates ?? []).map(names),
+    };
+  }, [signals, property.proof]);
+  const matches = clauseMatcher(query.replaceAll("¬", "!"), whole);
+  const found = clauses.filter(({ literals }) => matches(literals));
+  const { shown, pager } = usePages(found, 40, "clauses", query);
   const constrained = signals.some(({ kind }) => kind === "constraint");
 
   return (
@@ -45,6 +139,7 @@ export function Invariant({ result, property }: { result: Result; property: Safe
         {clauses.length > 0 && (
           <div class="toolbar">
             <Search label="Search clauses" value={query} onInput={setQuery} />
+            <Checkbox label="Whole names" checked={whole} onChange={setWhole} />
             <span class="muted" aria-live="polite">
               {query && `${formatCount(found.length)} of `}
               {plural(clauses.length, "clause")}
@@ -59,21 +154,12 @@ export function Invariant({ result, property }: { result: Result; property: Safe
             </li>
           ))}
         </ol>
-        {clauses.length === 0 && <p class="empty">The property is inductive without any clause.</p>}
+        {clauses.length === 0 && <p class="empty">The proof needs no clause.</p>}
         {pager}
+        {gates.length > 0 && <Gates gates={gates} />}
       </div>
       <div class="facts">
-        <h3>What was checked</h3>
-        <ul>
-          {factsOf(property).map(([title, text]) => (
-            <li key={title}>
-              <Icon name="check" />
-              <span>
-                <strong>{title}.</strong> {text}
-              </span>
-            </li>
-          ))}
-        </ul>
+        <Facts facts={factsOf(result, property)} />
         <p class="muted">
           A separate checker confirmed this on the original circuit
           {constrained && ", under its constraints"}. The certificate lets any other tool do the

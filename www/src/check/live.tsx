@@ -15,6 +15,7 @@ const PHASES: Record<Phase, string> = {
 const MIN_BARS = 16;
 const MAX_BARS = 96;
 const MAX_LABELS = 20;
+const MAX_TRACES = 10;
 
 export function Activity() {
   const { phase = "reading", engine } = progress.value ?? {};
@@ -28,6 +29,8 @@ export function Activity() {
 
 /** The depth at which the verdicts came. Engines that lost the race may have gone far deeper. */
 function finalDepth({ properties, stats }: Result): number {
+  // Reading every trace of a large model would spell them all out.
+  if (properties.length > MAX_TRACES) return stats.depth;
   return properties.reduce((deepest, property) => {
     if (property.verdict === "unknown") return Math.max(deepest, property.safeDepth);
     if (property.verdict === "unsafe") return Math.max(deepest, property.trace.steps.length - 1);

@@ -3,12 +3,15 @@ import { signal } from "@preact/signals";
 import { check, inspect, type Inspection, type Progress, type Result } from "kstep";
 import type { NamedFile } from "../common/files.js";
 import { messageOf } from "../common/format.js";
-import { isLink, readLink } from "./link.js";
-import { fromText, readModel, type Model, type Settings } from "./model.js";
+import { fitMaps, fromText, readModel, type MapFile, type Model } from "../common/model.js";
+import { loadDrafts, openDraft, saveDraft, setOpenDraft, type Draft } from "./drafts.js";
+import { isLink, readLink, type Settings } from "./link.js";
 
 export interface Run {
   model: Model;
   status: "running" | "finished" | "stopped" | "failed";
+  /** Those of the model's maps that fit it. */
+  maps?: MapFile[];
   inspection?: Inspection;
   /** Until the run has finished, it holds only the properties that are decided. */
   result?: Result;
@@ -16,6 +19,8 @@ export interface Run {
 }
 
 const TYPING_PAUSE_MS = 400;
+/** Thousands of verdicts may come at once, and each redraw sorts them all. */
+const REDRAW_PAUSE_MS = 100;
 
 export const model = signal<Model | undefined>(undefined);
 export const settings = signal<Settings>({ engine: "auto", timeoutSeconds: 60, shortest: false });
@@ -24,10 +29,13 @@ export const run = signal<Run | undefined>(undefined);
 export const progress = signal<Progress | undefined>(undefined);
 /** What went wrong on the way to a model or a file. */
 export const problem = signal<string | undefined>(undefined);
+export const unusedMaps = signal<ReadonlyMap<MapFile, string>>(new Map());
 export const sourceShown = signal(false);
 
 let controller: AbortController | undefined;
 let typing: ReturnType<typeof setTimeout> | undefined;
+/** Shows the verdicts that wait for the next redraw. */
+let showDecided: () => void = () => undefined;
 
 /** Lets the evidence of an early verdict be shown while other properties are still open. */
 function resultSoFar(inspection: Inspection, properties: Result["properties"]): Result {
@@ -54,35 +62,48 @@ export async function startCheck(): Promise<void> {
   if (!model.value) return;
   controller = new AbortController();
   const { signal: aborted } = controller;
-  const { bytes, maps } = model.value;
+  const { bytes } = model.value;
   const { engine, shortest, timeoutSeconds } = settings.value;
   const update = (change: Partial<Run>) => {
-    if (run.value && !aborted.aborted) run.value = { ...run.value, ...change };
+    if (run.value?.status === "running" && !aborted.aborted)
+      run.value = { ...run.value, ...change };
   };
   run.value = { model: model.value, status: "running" };
   progress.value = undefined;
+  unusedMaps.value = new Map();
 
   try {
-    const common = { signal: aborted, map: maps };
+    const { used, unused } = await fitMaps(model.value, aborted);
+    aborted.throwIfAborted();
+    unusedMaps.value = unused;
+    const common = { signal: aborted, map: used.map(({ text }) => text) };
     const inspection = await inspect(bytes, common);
-    update({ inspection });
-    let decided: Result["properties"] = [];
+    update({ inspection, maps: used });
+    const decided: Result["properties"] = [];
+    let drawing: ReturnType<typeof setTimeout> | undefined;
+    showDecided = () => {
+      clearTimeout(drawing);
+      drawing = undefined;
+      if (decided.length > 0) update({ result: resultSoFar(inspection, [...decided]) });
+    };
     const onProgress = (report: Progress) => {
       if (aborted.aborted) return;
       progress.value = report;
       if (!report.decided) return;
-      decided = [...decided, report.decided];
-      update({ result: resultSoFar(inspection, decided) });
+      decided.push(report.decided);
+      drawing ??= setTimeout(showDecided, REDRAW_PAUSE_MS);
     };
     const timeoutMs = Math.round(timeoutSeconds * 1000);
     const result = await check(bytes, { ...common, engine, shortest, timeoutMs, onProgress });
     update({ status: "finished", result });
   } catch (error) {
+    if (!aborted.aborted) showDecided();
     update({ status: "failed", error });
   }
 }
 
 export function stopCheck(): void {
+  showDecided();
   controller?.abort();
   if (run.value?.status === "running") run.value = { ...run.value, status: "stopped" };
 }
@@ -92,24 +113,61 @@ function forgetLink(): void {
   if (isLink(location.hash.slice(1))) history.replaceState(null, "", "#check");
 }
 
-export function openModel(opened: Model): void {
-  forgetLink();
+function show(opened: Model, draft?: Draft): void {
+  setOpenDraft(draft);
   problem.value = undefined;
   model.value = opened;
   scrollTo({ top: 0 });
   void startCheck();
 }
 
+export function openModel(opened: Model): void {
+  forgetLink();
+  show(opened);
+}
+
+export function resumeDraft(draft: Draft): void {
+  forgetLink();
+  sourceShown.value = true;
+  show({ ...fromText(draft.name, draft.text), maps: draft.maps }, draft);
+}
+
+/** After a reload, the editor holds what it held, unless a link has opened something else. */
+export function restoreDraft(): void {
+  const draft = loadDrafts();
+  if (draft && !isLink(location.hash.slice(1))) resumeDraft(draft);
+}
+
 export function changeSettings(change: Partial<Settings>): void {
   forgetLink();
   settings.value = { ...settings.value, ...change };
+}
+
+/** Checks again only if the names change: a wrong map leaves the verdict where it is. */
+export async function changeMaps(maps: MapFile[]): Promise<void> {
+  if (!model.value) return;
+  forgetLink();
+  problem.value = undefined;
+  const changed = (model.value = { ...model.value, maps });
+  const draft = openDraft.value;
+  if (draft) saveDraft({ name: draft.name, text: draft.text, maps });
+  // If the model itself cannot be read, the check says so.
+  const fitted = await fitMaps(changed).catch(() => undefined);
+  if (model.value !== changed) return;
+  const before = run.value?.maps;
+  if (fitted && before?.length === fitted.used.length) {
+    unusedMaps.value = fitted.unused;
+    if (fitted.used.every((map) => before.includes(map))) return;
+  }
   void startCheck();
 }
 
 export function editModel(text: string): void {
   if (!model.value) return;
   forgetLink();
-  model.value = { ...fromText(model.value.name, text), maps: model.value.maps };
+  const { name, maps } = model.value;
+  model.value = { ...fromText(name, text), maps };
+  saveDraft({ name, text, maps });
   clearTimeout(typing);
   typing = setTimeout(() => void startCheck(), TYPING_PAUSE_MS);
 }
@@ -119,16 +177,16 @@ export function reportProblem(error: unknown): void {
 }
 
 export function openFiles(files: NamedFile[]): Promise<void> {
-  return readModel(files, model.value).then(openModel, reportProblem);
+  const open = (read: Model) =>
+    read.bytes === model.value?.bytes ? changeMaps(read.maps) : openModel(read);
+  return readModel(files, model.value).then(open, reportProblem);
 }
 
 export function openLink(fragment: string): void {
   try {
     const link = readLink(fragment);
-    problem.value = undefined;
-    model.value = link.model;
     settings.value = link.settings;
-    void startCheck();
+    show(link.model);
   } catch (error) {
     reportProblem(error);
   }

@@ -1,13 +1,13 @@
 /** The open model's name and size, its settings, and what can be done with it. */
 import type { Inspection } from "kstep";
-import { useState } from "preact/hooks";
-import { DownloadButton, FileButton, Select, TimeLimit } from "../common/controls.js";
+import { Checkbox, FileButton, Select, TimeLimit } from "../common/controls.js";
 import { ENGINE_OPTIONS } from "../common/engines.js";
-import { download } from "../common/files.js";
 import { plural } from "../common/format.js";
 import { Icon } from "../common/icon.js";
-import { writeLink } from "./link.js";
-import { stemOf, type Model } from "./model.js";
+import { LinkButton } from "../common/link-button.js";
+import type { Model } from "../common/model.js";
+import { ResultFiles } from "./result-files.js";
+import { writeLink, type Settings } from "./link.js";
 import * as state from "./state.js";
 
 function describe({ signals, gates }: Inspection): string {
@@ -20,33 +20,14 @@ function describe({ signals, gates }: Inspection): string {
   ].join(" · ");
 }
 
-function LinkButton({ model }: { model: Model }) {
-  const [done, setDone] = useState<string>();
-  async function share() {
-    history.replaceState(null, "", `#${writeLink(model, state.settings.value)}`);
-    try {
-      await navigator.clipboard.writeText(location.href);
-      setDone("Link copied");
-    } catch {
-      setDone("Link is in the address bar");
-    }
-  }
-  return (
-    <button
-      aria-live="polite"
-      onClick={() => void share().catch(state.reportProblem)}
-      onBlur={() => setDone(undefined)}
-    >
-      <Icon name={done ? "check" : "link"} />
-      {done ?? "Copy link"}
-    </button>
-  );
+function checkWith(change: Partial<Settings>): void {
+  state.changeSettings(change);
+  void state.startCheck();
 }
 
 export function ModelBar({ model, hasSource }: { model: Model; hasSource: boolean }) {
   const { inspection, status, result } = state.run.value ?? {};
   const { engine, timeoutSeconds, shortest } = state.settings.value;
-  const saveJson = () => download(`${stemOf(model)}.json`, JSON.stringify(result));
   return (
     <div class="model-bar">
       <div class="model-name">
@@ -66,28 +47,29 @@ export function ModelBar({ model, hasSource }: { model: Model; hasSource: boolea
             {model.source === undefined ? "Edit" : "Verilog"}
           </button>
         )}
-        <LinkButton model={model} />
-        <DownloadButton label="JSON" inactive={status !== "finished"} onClick={saveJson} />
+        <LinkButton
+          write={() => writeLink(model, state.settings.value)}
+          onError={state.reportProblem}
+        />
+        <ResultFiles model={model} result={status === "finished" ? result : undefined} />
       </div>
       <div class="row settings">
         <Select
           label="Engine"
           value={engine}
           options={ENGINE_OPTIONS}
-          onChange={(chosen) => state.changeSettings({ engine: chosen })}
+          onChange={(chosen) => checkWith({ engine: chosen })}
         />
         <TimeLimit
           seconds={timeoutSeconds}
           onChange={(seconds) => state.changeSettings({ timeoutSeconds: seconds })}
+          onEnter={() => void state.startCheck()}
         />
-        <label class="field">
-          <input
-            type="checkbox"
-            checked={shortest}
-            onChange={(event) => state.changeSettings({ shortest: event.currentTarget.checked })}
-          />
-          <span>Shortest traces</span>
-        </label>
+        <Checkbox
+          label="Shortest traces"
+          checked={shortest}
+          onChange={(checked) => checkWith({ shortest: checked })}
+        />
       </div>
     </div>
   );

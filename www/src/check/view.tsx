@@ -1,18 +1,21 @@
 import { KstepError, type Property } from "kstep";
 import { useLayoutEffect, useMemo, useState } from "preact/hooks";
 import { STARTER } from "../../examples/gallery.js";
-import { FileButton, Notice } from "../common/controls.js";
+import { FileButton, Notice, Problem } from "../common/controls.js";
 import { chosenFiles } from "../common/files.js";
 import { capitalized } from "../common/format.js";
 import { Icon } from "../common/icon.js";
+import { editableText, formatOf, fromText, type Model } from "../common/model.js";
 import { labelOf } from "../common/property.js";
+import { unsaved } from "./drafts.js";
 import { Editor } from "./editor.js";
 import { Evidence } from "./evidence.js";
 import { Gallery } from "./gallery.js";
 import { LemmaChart } from "./live.js";
-import { editableText, fromText, type Model } from "./model.js";
+import { Properties } from "./properties.js";
+import { Drafts, Maps } from "./shelf.js";
 import * as state from "./state.js";
-import { Properties, Summary } from "./summary.js";
+import { Summary } from "./summary.js";
 import { ModelBar } from "./toolbar.js";
 
 function openInEditor(model: Model): void {
@@ -24,8 +27,14 @@ function onPaste({ target, clipboardData }: ClipboardEvent): void {
   const typing = target instanceof Element && target.closest("textarea, input:read-write");
   if (typing || !clipboardData) return;
   const text = clipboardData.getData("text/plain");
+  const format = formatOf(text);
   if (clipboardData.files.length > 0) void state.openFiles(chosenFiles(clipboardData.files));
-  else if (text.trim() !== "") openInEditor(fromText("pasted.aag", text));
+  else if (text.trim() === "") return;
+  else if (format || !state.model.value) openInEditor(fromText(`pasted.${format ?? "aag"}`, text));
+  else {
+    const kind = /\bendmodule\b/.test(text) ? "Verilog" : "neither AIGER nor BTOR2";
+    state.reportProblem(`The pasted text is ${kind}, so the open model stays.`);
+  }
 }
 
 function Welcome() {
@@ -39,8 +48,11 @@ function Welcome() {
         </p>
       </div>
       <div class="drop-zone">
-        <strong>Drop or paste an AIGER model</strong>
-        <span class="muted">ASCII or binary, with its Yosys map if you have one</span>
+        <strong>Drop or paste a model</strong>
+        <span class="muted">
+          AIGER with its Yosys maps, or BTOR2. For Verilog there is{" "}
+          <a href="verilog.html">a page of its own</a>.
+        </span>
         <div class="row">
           <FileButton label="Choose a file" primary onFiles={state.openFiles} />
           <button onClick={() => openInEditor(STARTER)}>
@@ -85,9 +97,10 @@ function Results({ run }: { run: state.Run }) {
 function Workspace({ model, run }: { model: Model; run: state.Run }) {
   const text = useMemo(() => editableText(model), [model]);
   const source = model.source ?? text;
+  const format = formatOf(source ?? "") === "btor2" ? "BTOR2" : "AIGER";
   const { error } = run;
   const marked =
-    error instanceof KstepError && error.line !== undefined && error.code !== "bad-map"
+    error instanceof KstepError && error.line !== undefined
       ? { line: error.line, message: capitalized(error.message) }
       : undefined;
 
@@ -100,10 +113,14 @@ function Workspace({ model, run }: { model: Model; run: state.Run }) {
   return (
     <>
       <ModelBar model={model} hasSource={source !== undefined} />
+      <Maps model={model} />
+      {unsaved.value && (
+        <Notice>The browser will not store your text, so a reload would lose it.</Notice>
+      )}
       <div class="workspace">
         {state.sourceShown.value && source !== undefined && (
           <Editor
-            label={model.source === undefined ? "AIGER text" : "Verilog source"}
+            label={model.source === undefined ? `${format} text` : "Verilog source"}
             text={source}
             onInput={model.source === undefined ? state.editModel : undefined}
             error={marked}
@@ -124,7 +141,8 @@ export function CheckView() {
   const run = state.run.value;
   return (
     <>
-      {state.problem.value && <Notice error>{state.problem.value}</Notice>}
+      {state.problem.value && <Problem message={state.problem.value} />}
+      <Drafts />
       {model && run ? <Workspace key={model.name} model={model} run={run} /> : <Welcome />}
       <Gallery heading={model ? "Examples" : "Or start with an example"} />
     </>

@@ -32,6 +32,68 @@ export function Notice({ error, children }: { error?: boolean; children: Compone
   );
 }
 
+/** The way on for someone whom an error has told that their file is Verilog. */
+export function VerilogPointer({ message }: { message: string }) {
+  if (!message.includes("Verilog")) return null;
+  return (
+    <>
+      {" "}
+      To check Verilog in the browser, open <a href="verilog.html">verilog.html</a>.
+    </>
+  );
+}
+
+export function Problem({ message }: { message: string }) {
+  return (
+    <Notice error>
+      {message}
+      <VerilogPointer message={message} />
+    </Notice>
+  );
+}
+
+interface ChipProps {
+  name: string;
+  detail?: string;
+  unused?: boolean;
+  onOpen?: () => void;
+  onRemove: () => void;
+}
+
+/** An item of a list of files. */
+export function Chip({ name, detail, unused, onOpen, onRemove }: ChipProps) {
+  const label = (
+    <>
+      <code>{unused ? <s>{name}</s> : name}</code> {detail && <span class="muted">{detail}</span>}
+    </>
+  );
+  return (
+    <li class="chip">
+      {onOpen ? <button onClick={onOpen}>{label}</button> : <span>{label}</span>}
+      <IconButton icon="cross" label={`Remove ${name}`} onClick={onRemove} />
+    </li>
+  );
+}
+
+interface CheckboxProps {
+  label: string;
+  checked: boolean;
+  onChange: (checked: boolean) => void;
+}
+
+export function Checkbox({ label, checked, onChange }: CheckboxProps) {
+  return (
+    <label class="field">
+      <input
+        type="checkbox"
+        checked={checked}
+        onChange={(event) => onChange(event.currentTarget.checked)}
+      />
+      <span>{label}</span>
+    </label>
+  );
+}
+
 interface FileButtonProps {
   label: string;
   onFiles: (files: NamedFile[]) => Promise<void>;
@@ -109,12 +171,20 @@ export function Search({ label, value, onInput }: SearchProps) {
 
 interface TimeLimitProps {
   seconds: number;
+  /** Also called on leaving the field, so in the middle of a click elsewhere: start nothing here. */
   onChange: (seconds: number) => void;
+  onEnter?: () => void;
 }
 
-export function TimeLimit({ seconds, onChange }: TimeLimitProps) {
+export function TimeLimit({ seconds, onChange, onEnter }: TimeLimitProps) {
   // A running check redraws the field, which must not undo what is being typed.
   const [draft, setDraft] = useState<string>();
+  function commit(field: HTMLInputElement): boolean {
+    if (!field.reportValidity()) return false;
+    onChange(field.valueAsNumber);
+    setDraft(undefined);
+    return true;
+  }
   return (
     <label class="field">
       <span>Time limit (s)</span>
@@ -126,10 +196,9 @@ export function TimeLimit({ seconds, onChange }: TimeLimitProps) {
         step="any"
         value={draft ?? seconds}
         onInput={({ currentTarget }) => setDraft(currentTarget.value)}
-        onChange={({ currentTarget }) => {
-          if (!currentTarget.reportValidity()) return;
-          onChange(currentTarget.valueAsNumber);
-          setDraft(undefined);
+        onChange={({ currentTarget }) => commit(currentTarget)}
+        onKeyDown={({ key, currentTarget }) => {
+          if (key === "Enter" && commit(currentTarget)) onEnter?.();
         }}
       />
     </label>
@@ -157,18 +226,35 @@ export function IconButton({ icon, label, onClick, inactive }: IconButtonProps) 
   );
 }
 
+/** One meaning for good: a button that turned into its opposite could do so under a click. */
+export function ActionButton(props: IconButtonProps & { primary?: boolean }) {
+  const { icon, label, onClick, inactive, primary } = props;
+  return (
+    <button
+      class={primary ? "primary" : ""}
+      aria-disabled={inactive}
+      onClick={inactive ? undefined : onClick}
+    >
+      <Icon name={icon} />
+      {label}
+    </button>
+  );
+}
+
 interface DownloadButtonProps {
   label: string;
   /** Tells apart buttons with the same label. */
   of?: string;
+  title?: string;
   inactive?: boolean;
   onClick: () => void;
 }
 
-export function DownloadButton({ label, of, inactive, onClick }: DownloadButtonProps) {
+export function DownloadButton({ label, of, title, inactive, onClick }: DownloadButtonProps) {
   return (
     <button
       aria-label={`Download ${label}${of ? ` of ${of}` : ""}`}
+      title={title}
       aria-disabled={inactive}
       onClick={inactive ? undefined : onClick}
     >

@@ -76,7 +76,13 @@ export async function droppedFiles(data: DataTransfer): Promise<NamedFile[]> {
 
 export const baseName = (path: string) => path.slice(path.lastIndexOf("/") + 1);
 
-export const isModelName = (path: string) => /\.a[ai]g(\.(gz|xz))?$/i.test(path);
+const MODEL_EXTENSION = /\.(a[ai]g|btor2?)(\.(gz|xz))?$/i;
+
+export const isModelName = (path: string) => MODEL_EXTENSION.test(path);
+
+export const withoutExtension = (path: string) => path.replace(MODEL_EXTENSION, "");
+
+export const isVerilogName = (path: string) => /\.s?vh?$/i.test(path);
 
 export const isMapName = (path: string) => /\.(aim|ywa)$/i.test(path);
 

@@ -3,6 +3,15 @@ export const formatCount = (value: number) => Math.round(value).toLocaleString("
 export const plural = (count: number, one: string, many = `${one}s`) =>
   `${formatCount(count)} ${count === 1 ? one : many}`;
 
+const MAX_LISTED = 6;
+
+/** As a sentence lists them. A long list ends in a count. */
+export function formatList(items: readonly string[]): string {
+  const rest = `${formatCount(items.length - MAX_LISTED + 1)} more`;
+  const shown = items.length > MAX_LISTED ? [...items.slice(0, MAX_LISTED - 1), rest] : items;
+  return new Intl.ListFormat("en-GB").format(shown);
+}
+
 export function formatSeconds(seconds: number): string {
   if (seconds < 0.9995) return `${Math.max(1, Math.round(seconds * 1000))} ms`;
   return `${seconds.toFixed(seconds < 10 ? 2 : 1)} s`;

@@ -3,8 +3,11 @@ import { useState } from "preact/hooks";
 import { IconButton } from "./controls.js";
 import { formatCount } from "./format.js";
 
-export function usePages<Item>(items: readonly Item[], size: number, noun: string) {
-  const [wanted, setPage] = useState(0);
+/** A change of `filter` goes back to the first page. */
+export function usePages<Item>(items: readonly Item[], size: number, noun: string, filter = "") {
+  const [chosen, choose] = useState({ page: 0, filter });
+  const wanted = chosen.filter === filter ? chosen.page : 0;
+  const setPage = (page: number) => choose({ page, filter });
   const last = Math.max(0, Math.ceil(items.length / size) - 1);
   const page = Math.min(wanted, last);
   const start = page * size;

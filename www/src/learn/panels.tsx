@@ -2,19 +2,20 @@
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { Formula } from "../common/formula.js";
 import { frameName } from "./narrate.js";
-import type { Addition, Moment, State } from "./replay.js";
+import type { Addition, Clause, Moment, State } from "./replay.js";
 
 function AdditionCell({
-  addition,
+  addition: { from, to },
+  clause,
   level,
   latest,
 }: {
   addition: Addition;
+  clause: Clause | undefined;
   level: number;
   latest: boolean;
 }) {
-  const { clause, from, to } = addition;
-  if (level < from || level > to) return <td />;
+  if (!clause || level < from || level > to) return <td />;
   return (
     <td class={latest ? "latest" : ""}>
       {level <= clause.replacedUpTo ? <s>{clause.name}</s> : clause.name}
@@ -23,8 +24,10 @@ function AdditionCell({
 }
 
 export function Frames({ moment }: { moment: Moment }) {
-  const { additions, frontier, fixedPoint, clause } = moment;
-  const levels = Array.from({ length: frontier + 2 }, (_, level) => level);
+  const { additions, frontier, top, fixedPoint, clause } = moment;
+  const byName = new Map(moment.clauses.map((one) => [one.name, one]));
+  const start = moment.engine === "paper" ? "P" : "all";
+  const levels = Array.from({ length: top + 1 }, (_, level) => level);
   const scroller = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {
     scroller.current?.scrollTo({ left: scroller.current.scrollWidth });
@@ -34,9 +37,7 @@ export function Frames({ moment }: { moment: Moment }) {
     <section class="card">
       <header>
         <h2>Frames</h2>
-        <span class="muted">
-          Fᵢ covers all states reachable in i steps. Each column adds a clause.
-        </span>
+        <span class="muted">A frame is the AND of its row. Each column adds a clause.</span>
       </header>
       <div class="scroller" ref={scroller} tabIndex={0} role="group" aria-label="Frames">
         <table class="frames">
@@ -49,11 +50,12 @@ export function Frames({ moment }: { moment: Moment }) {
                 <th scope="row">
                   {frameName(level)} {level === frontier && <span class="frontier">k</span>}
                 </th>
-                <td>{level === 0 ? "I" : "P"}</td>
+                <td>{level === 0 ? "initial" : start}</td>
                 {additions.map((addition, index) => (
                   <AdditionCell
                     key={index}
                     {...{ addition, level }}
+                    clause={byName.get(addition.clause)}
                     latest={clause !== undefined && index === additions.length - 1}
                   />
                 ))}
@@ -77,9 +79,9 @@ export function Frames({ moment }: { moment: Moment }) {
   );
 }
 
-function standing({ level }: State, frontier: number): string {
+function standing({ level }: State, { frontier, engine }: Moment): string {
   if (level === undefined) return "just found";
-  return level > frontier ? "done" : `level ${level}`;
+  return level > frontier && engine === "paper" ? "done" : `level ${level}`;
 }
 
 export function WaitingStates({ moment }: { moment: Moment }) {
@@ -88,17 +90,21 @@ export function WaitingStates({ moment }: { moment: Moment }) {
     <section class="card">
       <header>
         <h2>Waiting states</h2>
-        <span class="muted">Each leads to a violation of P. The lowest level goes first.</span>
+        <span class="muted">Each leads to a bad state. The lowest level goes first.</span>
       </header>
       {states.length === 0 && <p class="empty">No state is waiting.</p>}
       <ul class="states" aria-label="Waiting states">
         {states.map((state) => (
           <li key={state.name} class={state === moment.state ? "latest" : ""}>
             <strong>
-              {state.name} <span class="muted">→ {state.successor?.name ?? "¬P"}</span>
+              {state.name}{" "}
+              <span class="muted">
+                {state.successor || moment.engine === "paper" ? "→" : "is"}{" "}
+                {state.successor?.name ?? "bad"}
+              </span>
             </strong>
             <Formula literals={state.literals} join="and" />
-            <span class="tag">{standing(state, moment.frontier)}</span>
+            <span class="tag">{standing(state, moment)}</span>
           </li>
         ))}
       </ul>

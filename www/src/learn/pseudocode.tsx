@@ -1,8 +1,11 @@
 /** The algorithm in outline, with the line of the current event marked. */
-import type { Step } from "kstep";
+import type { Moment } from "./replay.js";
 
-/** The routines have the paper's names. A line's third part names the events that happen on it. */
-const LINES: readonly (readonly [indent: number, text: string, mark?: string])[] = [
+/** The third part names the events that happen on the line. */
+type Line = readonly [indent: number, text: string, mark?: string];
+
+/** The routines have the paper's names. */
+const PAPER: readonly Line[] = [
   [0, "prove"],
   [1, "if P can fail in step 0 or 1: unsafe", "early"],
   [1, "F₀ is the initial states; later frames are P", "start"],
@@ -22,46 +25,59 @@ const LINES: readonly (readonly [indent: number, text: string, mark?: string])[]
   [1, "i = the last level where ¬s is inductive", "level"],
   [1, "generate(s, i), and answer i"],
   [0, "generate(s, i)"],
-  [1, "shrink ¬s to a clause; add it to F₁ … Fᵢ₊₁", "clause"],
+  [1, "generalize ¬s to a clause; add it to F₁ … Fᵢ₊₁", "clause"],
   [0, "propagate"],
   [1, "if no step from Fᵢ breaks a clause, add it to Fᵢ₊₁", "propagate"],
 ];
 
-/** Which line an event belongs to can depend on the events before it. */
-function markOf(steps: readonly Step[]): string {
-  const step = steps.at(-1);
-  const earlier = steps.slice(0, -1);
+const TODAY: readonly Line[] = [
+  [0, "prove"],
+  [1, "F₀ is the initial states", "start"],
+  [1, "for k = 0, 1, …"],
+  [2, "while Fₖ has a bad state: widen it to a cube s", "bad state"],
+  [3, "let s wait at level k, and block", "first wait"],
+  [2, "open the frame Fₖ₊₁, with every state", "frontier"],
+  [2, "if no step from Fᵢ breaks a clause, add it to Fᵢ₊₁", "propagate"],
+  [2, "if two neighbouring frames agree: safe", "fixed-point"],
+  [0, "block"],
+  [1, "while the lowest waiting s has a level n ≤ k:"],
+  [2, "if s holds an initial state: unsafe", "counterexample"],
+  [2, "if a state of Fₙ₋₁ steps into s: widen it to p", "predecessor"],
+  [3, "let p wait at level n − 1", "predecessor waits"],
+  [2, "else generalize ¬s, cutting obstacles away", "obstacle"],
+  [3, "i = the last level where the clause is inductive", "level"],
+  [3, "add it to F₁ … Fᵢ₊₁", "clause"],
+  [3, "let s wait at level i + 2", "moves up"],
+];
+
+function markOf({ step, state, again, engine }: Moment): string {
   if (!step) return "start";
   switch (step.kind) {
     case "state":
       if (step.routine === "inductive") return "counterexample";
-      return step.successor === undefined ? "bad state" : "predecessor";
-    case "obligation": {
-      const past = earlier.filter((other) => "state" in other && other.state === step.state);
-      if (past.some(({ kind }) => kind === "obligation")) return "moves up";
-      const isPredecessor = past.some(
-        (other) => other.kind === "state" && other.successor !== undefined,
-      );
-      return isPredecessor ? "predecessor waits" : "first wait";
-    }
+      return state?.successor ? "predecessor" : "bad state";
+    case "obligation":
+      if (again) return "moves up";
+      return state?.successor ? "predecessor waits" : "first wait";
+    case "clause":
+      return state || engine === "paper" ? "clause" : "obstacle";
     case "counterexample":
       return step.routine === "prove" ? "early" : "counterexample";
-    case "result":
-      return markOf(earlier);
     default:
       return step.kind;
   }
 }
 
-export function Pseudocode({ steps }: { steps: readonly Step[] }) {
-  const current = markOf(steps);
+/** The result has no line of its own, so `moment` is the last event before it. */
+export function Pseudocode({ moment }: { moment: Moment }) {
+  const current = markOf(moment);
   return (
     <section class="card">
       <header>
         <h2>The algorithm</h2>
       </header>
       <ol class="pseudocode" aria-label="Pseudocode">
-        {LINES.map(([indent, text, mark]) => (
+        {(moment.engine === "paper" ? PAPER : TODAY).map(([indent, text, mark]) => (
           <li
             key={text}
             class={indent === 0 ? "routine" : ""}

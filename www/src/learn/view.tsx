@@ -1,146 +1,108 @@
-import { useEffect, useState } from "preact/hooks";
-import { LESSONS } from "../../examples/gallery.js";
-import { FileButton, IconButton, Notice, Select } from "../common/controls.js";
-import { clamp, formatCount } from "../common/format.js";
-import { Icon } from "../common/icon.js";
+import { useEffect } from "preact/hooks";
+import { LESSONS } from "../../examples/lessons.js";
+import { FileButton, Notice, Problem, Select } from "../common/controls.js";
+import { LinkButton } from "../common/link-button.js";
 import { titleOf } from "../common/property.js";
-import { narrate } from "./narrate.js";
-import { Frames, WaitingStates } from "./panels.js";
-import { Pseudocode } from "./pseudocode.js";
-import { replay } from "./replay.js";
+import type { Lesson } from "./lesson.js";
+import { writeLessonLink } from "./link.js";
+import { Stage } from "./stage.js";
 import * as state from "./state.js";
+import { Transport } from "./transport.js";
 
-/** Long enough to read a sentence. */
-const PLAY_INTERVAL_MS = 1800;
-
-function moveTo(position: number): void {
-  state.position.value = clamp(position, 0, state.lesson.value?.steps.length ?? 0);
-}
-
-const moveBy = (change: number) => moveTo(state.position.value + change);
+const ALGORITHMS = [
+  ["paper", "The paper's"],
+  ["ic3", "Today's"],
+] as const;
 
 function onKeyDown(event: KeyboardEvent): void {
   const change = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
-  const taken = event.target instanceof Element && event.target.closest("input, select, .scroller");
-  if (change && !taken && !event.altKey && !event.metaKey) moveBy(change);
+  const { target } = event;
+  const scrolls =
+    target instanceof Element &&
+    target.matches(".scroller") &&
+    target.scrollWidth > target.clientWidth;
+  const taken =
+    scrolls || (target instanceof Element && target.closest("input, select, .waveform"));
+  if (change && !taken && !event.altKey && !event.metaKey) state.moveBy(change);
 }
 
-function Transport({ length }: { length: number }) {
-  const [playing, setPlaying] = useState(false);
-  const position = state.position.value;
-  const [atStart, atEnd] = [position === 0, position === length];
-  useEffect(() => {
-    if (atEnd) setPlaying(false);
-    const timer = playing ? setTimeout(() => moveBy(1), PLAY_INTERVAL_MS) : undefined;
-    return () => clearTimeout(timer);
-  }, [playing, position, atEnd]);
-
+function Lessons({ lesson }: { lesson: Lesson }) {
+  const own = state.ownModel.value;
   return (
-    <div class="transport">
-      <IconButton icon="first" label="First event" inactive={atStart} onClick={() => moveTo(0)} />
-      <IconButton icon="previous" label="Back" inactive={atStart} onClick={() => moveBy(-1)} />
-      <button class="primary" aria-disabled={atEnd} onClick={() => moveBy(1)}>
-        Next <Icon name="next" />
-      </button>
-      <IconButton icon="last" label="Last event" inactive={atEnd} onClick={() => moveTo(length)} />
-      <IconButton
-        icon={playing ? "pause" : "play"}
-        label={playing ? "Pause" : "Play"}
-        inactive={atEnd}
-        onClick={() => setPlaying(!playing)}
-      />
-      <input
-        type="range"
-        aria-label="Event"
-        min={0}
-        max={length}
-        value={position}
-        onInput={(event) => moveTo(event.currentTarget.valueAsNumber)}
-      />
-      <span class="muted">
-        {position} of {length}
-      </span>
+    <div class="row lessons" role="group" aria-label="Lessons">
+      {LESSONS.map((example, index) => (
+        <button
+          key={example.id}
+          aria-pressed={example === lesson.example}
+          onClick={() => void state.openExample(example)}
+        >
+          <span class="muted">{index + 1}</span> {example.title}
+        </button>
+      ))}
+      {own && (
+        <button aria-pressed={!lesson.example} onClick={() => void state.openOwn(own)}>
+          {own.name}
+        </button>
+      )}
     </div>
   );
 }
 
-function Stage({ lesson }: { lesson: state.Lesson }) {
-  const happened = lesson.steps.slice(0, state.position.value);
-  const moment = replay(happened);
-  const verdict = moment.step?.kind === "result" ? moment.step.result.verdict : "";
-  return (
-    <>
-      <section class={`card narration ${verdict}`} aria-label="Current event">
-        <Transport length={lesson.steps.length} />
-        <p role="status">{narrate(moment)}</p>
-      </section>
-      {lesson.steps.at(-1)?.kind !== "result" && (
-        <Notice>
-          The lesson holds the first {formatCount(state.MAX_EVENTS)} events of a longer run.
-        </Notice>
-      )}
-      <div class="stage">
-        <div class="stack">
-          <Frames moment={moment} />
-          <WaitingStates moment={moment} />
-        </div>
-        <Pseudocode steps={happened} />
-      </div>
-    </>
-  );
-}
-
-function Choices({ lesson }: { lesson: state.Lesson }) {
-  const { model, properties, property } = lesson;
-  const own = LESSONS.some((example) => example === model) ? [] : [{ ...model, title: model.name }];
-  const offered = [...own, ...LESSONS];
-  const choose = (index: string) => {
-    const chosen = LESSONS[Number(index) - own.length];
-    if (chosen) void state.openLesson(chosen, chosen.property);
-  };
+function Choices({ lesson }: { lesson: Lesson }) {
+  const { engine, properties, property } = lesson;
   return (
     <div class="row">
-      <Select
-        label="Model"
-        value={String(
-          Math.max(
-            0,
-            offered.findIndex((example) => example === model),
-          ),
-        )}
-        options={offered.map(({ title }, index) => [String(index), title])}
-        onChange={choose}
-      />
-      <Select
-        label="Bad state"
-        value={String(property)}
-        options={properties.map((one) => [String(one.index), titleOf(one)])}
-        onChange={(index) => void state.openLesson(model, Number(index))}
-      />
+      {properties.length > 1 && (
+        <Select
+          label="Bad state"
+          value={String(property)}
+          options={properties.map((one) => [String(one.index), titleOf(one)])}
+          onChange={(index) => void state.openLesson({ ...lesson, property: Number(index) })}
+        />
+      )}
+      {engine && (
+        <Select
+          label="Algorithm"
+          value={engine}
+          options={ALGORITHMS}
+          onChange={(chosen) => void state.openLesson({ ...lesson, engine: chosen })}
+        />
+      )}
       <FileButton label="Open" onFiles={state.openLessonFiles} />
+      <LinkButton
+        write={() => writeLessonLink(lesson, state.position.value)}
+        onError={state.reportProblem}
+      />
     </div>
   );
 }
 
 export function LearnView() {
   useEffect(() => {
-    if (!state.lesson.value) void state.openLesson(LESSONS[0]);
+    state.openFirstLesson();
     addEventListener("keydown", onKeyDown);
     return () => removeEventListener("keydown", onKeyDown);
   }, []);
   const lesson = state.lesson.value;
-  const example = LESSONS.find((one) => one === lesson?.model);
   return (
     <>
+      {lesson && <Lessons lesson={lesson} />}
       <div class="model-bar">
         <div class="intro">
-          <h1>IC3, one event at a time</h1>
-          <p>{example?.sentence ?? "A real run of the algorithm in Bradley's paper."}</p>
+          <h1>{lesson?.example?.title ?? lesson?.model.name ?? "Learn IC3"}</h1>
+          <p>
+            {lesson &&
+              (lesson.example?.sentence ?? "A real run of IC3 on your model, one event at a time.")}
+          </p>
         </div>
         {lesson && <Choices lesson={lesson} />}
       </div>
-      {state.problem.value && <Notice error>{state.problem.value}</Notice>}
-      {lesson && <Stage lesson={lesson} />}
+      {state.problem.value && <Problem message={state.problem.value} />}
+      {lesson?.notices.map((notice) => (
+        <Notice key={notice}>{notice}</Notice>
+      ))}
+      {lesson && <Transport length={lesson.sentences.length - 1} />}
+      {lesson && <Stage lesson={lesson} position={state.position.value} />}
     </>
   );
 }

@@ -1,40 +1,65 @@
 /** Tables name a file from wherever they were written, so paths are matched from their ends. */
+import { isModelName, withoutExtension } from "../common/files.js";
 
-const segments = (path: string) => path.split(/[/\\]/).reverse();
+/** A path, and the model that it is a name of. */
+export type Alias = readonly [path: string, model: string];
 
-function sharedEnd(one: string[], other: string[]): number {
-  const differing = one.findIndex((segment, index) => segment !== other[index]);
-  return differing < 0 ? one.length : differing;
+/** The ends of a path, the longest first. The first is marked, to match only the same path. */
+function endsOf(path: string): string[] {
+  const parts = path.split(/[/\\]/);
+  return [`\0${parts.join("/")}`, ...parts.map((_, start) => parts.slice(start).join("/"))];
 }
 
-/** For each path of `from`, the one of `to` that shares the longest end with it, unless two tie. */
-function closest(from: Iterable<string>, to: Iterable<string>): Map<string, string> {
-  const byName = new Map<string | undefined, { path: string; parts: string[] }[]>();
-  for (const path of new Set(to)) {
-    const parts = segments(path);
-    const namesakes = byName.get(parts[0]) ?? [];
-    namesakes.push({ path, parts });
-    byName.set(parts[0], namesakes);
+/** Gives a look-up of the entries whose paths share the longest end with a path. */
+function closestAmong<Entry>(entries: readonly Entry[], pathOf: (entry: Entry) => string) {
+  const byEnd = new Map<string, Entry[]>();
+  for (const entry of entries) {
+    for (const end of endsOf(pathOf(entry))) {
+      if (!byEnd.get(end)?.push(entry)) byEnd.set(end, [entry]);
+    }
   }
-  const found = new Map<string, string>();
-  for (const path of new Set(from)) {
-    const parts = segments(path);
-    const [best, second] = (byName.get(parts[0]) ?? [])
-      .map((other) => ({
-        path: other.path,
-        score: other.path === path ? Infinity : sharedEnd(parts, other.parts),
-      }))
-      .sort((one, other) => other.score - one.score);
-    if (best && best.score !== second?.score) found.set(path, best.path);
-  }
-  return found;
+  return (path: string) => byEnd.get(endsOf(path).find((end) => byEnd.has(end)) ?? "") ?? [];
+}
+
+/** From the strictest reading of a name to the loosest, and the names that each is for. */
+const READINGS: readonly [read: (path: string) => string, suits: (path: string) => boolean][] = [
+  [(path) => path, () => true],
+  [(path) => path.replace(/\.(gz|xz)$/i, ""), isModelName],
+  [withoutExtension, (path) => !isModelName(path)],
+];
+
+export interface Matches {
+  /** The model of each path that is matched. */
+  models: Map<string, string>;
+  /** The paths that fit several models, or share their model with another path, equally well. */
+  ambiguous: Set<string>;
 }
 
 /** Pairs a table's paths with our own where each is the other's closest. */
-export function matchPaths(
-  theirs: readonly string[],
-  ours: readonly string[],
-): Map<string, string> {
-  const back = closest(ours, theirs);
-  return new Map([...closest(theirs, ours)].filter(([their, our]) => back.get(our) === their));
+export function matchPaths(theirs: readonly string[], ours: readonly Alias[]): Matches {
+  const matches: Matches = { models: new Map(), ambiguous: new Set() };
+  const paths = [...new Set(theirs)];
+  for (const [read, suits] of READINGS) {
+    const open = paths.filter(
+      (path) => suits(path) && !matches.models.has(path) && !matches.ambiguous.has(path),
+    );
+    if (open.length === 0) continue;
+    const forth = closestAmong(ours, ([path]) => read(path));
+    const back = closestAmong(paths, read);
+    for (const path of open) {
+      const closest = forth(read(path));
+      const model = closest[0]?.[1];
+      if (model === undefined) continue;
+      if (closest.some(([, other]) => other !== model)) {
+        matches.ambiguous.add(path);
+        continue;
+      }
+      const rivals = closest
+        .map(([our]) => back(read(our)))
+        .filter((found) => found.includes(path));
+      if (rivals.some(({ length }) => length === 1)) matches.models.set(path, model);
+      else if (rivals.length > 0) matches.ambiguous.add(path);
+    }
+  }
+  return matches;
 }

@@ -7,7 +7,8 @@ import { DownloadButton } from "../common/controls.js";
 import { download } from "../common/files.js";
 import { clamp, formatSeconds } from "../common/format.js";
 import { useViewport } from "../common/viewport.js";
-import { isSolved, type Line, type Score } from "./board.js";
+import type { Line } from "./board.js";
+import { isSolved, type Score } from "./score.js";
 
 /** Each shows on both a white and a dark background. */
 const COLORS = ["#6366f1", "#e8790c", "#0d9fb8", "#d946a8", "#65a30d", "#8b7d6b"];

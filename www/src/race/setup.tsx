@@ -6,7 +6,7 @@ import { ENGINE_OPTIONS, ENGINES } from "../common/engines.js";
 import { messageOf } from "../common/format.js";
 import { Icon } from "../common/icon.js";
 import { nameOf, plain, readTuning } from "./configuration.js";
-import { changeSetup, chooseConfiguration, removeImported, setup } from "./state.js";
+import { changeSetup, chooseConfiguration, setup } from "./state.js";
 
 /** The core knows its switches, and names a wrong one when it is given any model. */
 const SMALLEST_MODEL = "aag 0 0 0 0 0 1\n0\n";
@@ -77,7 +77,7 @@ function Choice(props: { name: string; chosen: boolean; onChange: (chosen: boole
 }
 
 export function RaceSetup() {
-  const { configurations, limitSeconds, imported } = setup.value;
+  const { configurations, limitSeconds } = setup.value;
   const chosen = configurations.map(nameOf);
   const offered = new Map(
     [...ENGINES.map(plain), ...configurations].map((one) => [nameOf(one), one]),
@@ -100,9 +100,6 @@ export function RaceSetup() {
               chosen={chosen.includes(name)}
               onChange={(on) => chooseConfiguration(configuration, on)}
             />
-          ))}
-          {[...new Set(imported.map((row) => row.config))].map((name) => (
-            <Choice key={name} name={name} chosen onChange={() => removeImported(name)} />
           ))}
         </div>
         <CustomConfiguration />

@@ -2,64 +2,101 @@
 import { batch, computed, signal } from "@preact/signals";
 import type { NamedFile } from "../common/files.js";
 import { messageOf, plural } from "../common/format.js";
-import { joinRows, scoreOf, toLines } from "./board.js";
+import { toLines, type Cell } from "./board.js";
 import { nameOf, plain, type Configuration } from "./configuration.js";
-import { fingerprint, sortFiles } from "./intake.js";
+import { digestOf, labelsOf, withFiles } from "./entrants.js";
+import { sortFiles, type Intake } from "./intake.js";
 import { measure } from "./measure.js";
-import type { Row } from "./rows.js";
+import { contend } from "./ownership.js";
+import {
+  keyOf,
+  keyOfRun,
+  type Entrant,
+  type Race,
+  type Run,
+  type Setup,
+  type Table,
+} from "./records.js";
+import { compare, isOutdated } from "./score.js";
 import * as store from "./store.js";
+import { placeTables, withTable } from "./tables.js";
 
-export const setup = signal<store.Setup>({
+const FRESH: Setup = {
   configurations: [plain("auto"), plain("ic3")],
   limitSeconds: 10,
-  expected: [],
-  imported: [],
-});
-export const models = signal<ReadonlyMap<string, NamedFile>>(new Map());
-const runs = signal<ReadonlyMap<string, store.Run>>(new Map());
+  models: [],
+  tables: [],
+};
 
+export const setup = signal(FRESH);
+export const runs = signal<ReadonlyMap<string, Run>>(new Map());
+/** By digest. They are not stored, so a reload leaves models without their files. */
+const files = signal<ReadonlyMap<string | undefined, NamedFile>>(new Map());
+
+/** Which tab has the race. Absent until that is known and the race is read. */
+export const owner = signal<"this tab" | "another tab" | undefined>(undefined);
 export const problems = signal<string[]>([]);
 export const storageProblem = signal<string | undefined>(undefined);
+/** How many drops are still being read. */
+export const reading = signal(0);
 export const running = signal<AbortController | undefined>(undefined);
 export const current = signal<{ file: string; config: string } | undefined>(undefined);
 
 const ownNames = computed(() => setup.value.configurations.map(nameOf));
+const labels = computed(() => labelsOf(setup.value.models));
+const labelOf = ({ id }: Entrant) => labels.value.get(id) ?? id;
+
+export const placed = computed(() => placeTables(setup.value.tables, setup.value.models));
 
 export const configs = computed(() => [
-  ...new Set([...ownNames.value, ...setup.value.imported.map((row) => row.config)]),
+  ...new Set([...ownNames.value, ...placed.value.rows.map((row) => row.config)]),
 ]);
 
-/** The latest first. */
-export const rows = computed(() => {
-  const own = [...runs.value.values()]
+/** Our own, the latest first, then the imported ones. */
+export const rows = computed((): Cell[] => [
+  ...[...runs.value.values()]
     .filter((run) => ownNames.value.includes(run.row.config))
     .sort((one, other) => other.finishedAt - one.finishedAt)
-    .map((run) => run.row);
-  return joinRows(own, setup.value.imported, [...models.value.keys()]);
+    .map(({ row, fingerprint, limitSeconds }) => ({
+      ...row,
+      file: labels.value.get(fingerprint) ?? row.file,
+      limitSeconds,
+    })),
+  ...placed.value.rows,
+]);
+
+export const lines = computed(() => {
+  const entrants = new Map(setup.value.models.map((entrant) => [labelOf(entrant), entrant]));
+  return toLines(rows.value, placed.value, entrants);
 });
 
-export const lines = computed(() =>
-  toLines(rows.value, setup.value.expected, [...models.value.keys()]),
+export const comparison = computed(() =>
+  compare(lines.value, configs.value, setup.value.limitSeconds),
 );
 
-export const scores = computed(() =>
-  configs.value.map((config) => scoreOf(lines.value, config, setup.value.limitSeconds)),
+/** The models that can be run. */
+export const loaded = computed(() =>
+  setup.value.models.flatMap((entrant) => {
+    const file = files.value.get(entrant.digest);
+    return file ? [{ entrant, file }] : [];
+  }),
 );
 
 /** A run that gave up is worth repeating once it may take longer. */
-function isDue(run: store.Run | undefined): boolean {
-  if (!run) return true;
-  return run.row.verdict === "unknown" && run.limitSeconds < setup.value.limitSeconds;
+function isDue(run: Run | undefined): boolean {
+  return (
+    !run || isOutdated({ ...run.row, limitSeconds: run.limitSeconds }, setup.value.limitSeconds)
+  );
 }
 
 /** File by file, so that the configurations can be compared at any moment. */
 export const pending = computed(() =>
-  [...models.value.values()].flatMap((model) =>
+  loaded.value.flatMap((model) =>
     setup.value.configurations
       .filter((configuration) =>
-        isDue(runs.value.get(store.keyOf(model.path, nameOf(configuration)))),
+        isDue(runs.value.get(keyOf(model.entrant.id, nameOf(configuration)))),
       )
-      .map((configuration) => ({ model, configuration })),
+      .map((configuration) => ({ ...model, configuration })),
   ),
 );
 
@@ -69,19 +106,52 @@ function storageFailed(error: unknown): void {
   storageProblem.value = `${cause}, so new rows will not survive a reload. The race goes on: export it to keep it.`;
 }
 
-export async function restoreRace(): Promise<void> {
-  const stored = await store.load().catch(storageFailed);
-  if (!stored) return;
+function show(race: Race): void {
   batch(() => {
-    if (stored.setup) setup.value = stored.setup;
-    runs.value = new Map(stored.runs.map((run) => [store.keyOfRun(run), run]));
-    if (stored.unreadable > 0) {
-      storageProblem.value = `A newer kstep stored ${plural(stored.unreadable, "record")} that this one cannot show.`;
-    }
+    setup.value = race.setup;
+    runs.value = new Map(race.runs.map((run) => [keyOfRun(run), run]));
   });
 }
 
-export function changeSetup(change: Partial<store.Setup>): void {
+async function restore(): Promise<void> {
+  const stored = await store.load(FRESH).catch(storageFailed);
+  if (!stored) return;
+  show(stored);
+  if (stored.unreadable > 0) {
+    storageProblem.value = `A newer kstep stored ${plural(stored.unreadable, "record")} that this one cannot show.`;
+  }
+}
+
+let opening: Promise<void> | undefined;
+let takeOver: (() => void) | undefined;
+
+/** Called when the view is first shown, so that a tab that only checks never holds the race. */
+export function openRace(): Promise<void> {
+  return (opening ??= new Promise((resolve) => {
+    const settle = (now: NonNullable<typeof owner.value>) =>
+      void restore().then(() => {
+        owner.value = now;
+        problems.value = [];
+        resolve();
+      });
+    takeOver = contend({
+      onGain: () => settle("this tab"),
+      onLoss() {
+        pauseRace();
+        owner.value &&= "another tab";
+        settle("another tab");
+      },
+    });
+    addEventListener("focus", () => owner.value === "another tab" && void restore());
+  }));
+}
+
+export const takeRace = () => takeOver?.();
+
+const isOurs = () => owner.value === "this tab";
+
+export function changeSetup(change: Partial<Setup>): void {
+  if (!isOurs()) return;
   setup.value = { ...setup.value, ...change };
   store.saveSetup(setup.value).catch(storageFailed);
 }
@@ -91,65 +161,79 @@ export function chooseConfiguration(configuration: Configuration, chosen: boolea
   changeSetup({ configurations: chosen ? [...others, configuration] : others });
 }
 
-export function removeImported(config: string): void {
-  changeSetup({ imported: setup.value.imported.filter((row) => row.config !== config) });
+export function removeTable(table: Table): void {
+  changeSetup({ tables: setup.value.tables.filter((other) => other !== table) });
 }
 
-/** An import replaces an earlier one of the same name, and never passes for one of our own runs. */
-function withImported(added: Row[]): Row[] {
-  const marked = added.map((row) => ({
-    ...row,
-    config: `${row.config.replace(/ \(imported\)$/, "")} (imported)`,
-  }));
-  const names = new Set(marked.map((row) => row.config));
-  return [...setup.value.imported.filter((row) => !names.has(row.config)), ...marked];
-}
-
-/** Rows belong to a file's content: an edited file of the same name is run again. */
-async function forgetChanged(added: readonly NamedFile[]): Promise<void> {
-  const earlier = [...runs.value.values()];
-  const stale = new Set<store.Run>();
-  for (const model of added) {
-    const ofModel = earlier.filter((run) => run.row.file === model.path);
-    if (ofModel.length === 0) continue;
-    const now = await model.read().then(fingerprint, () => undefined);
-    for (const run of ofModel) if (run.fingerprint !== now) stale.add(run);
-  }
-  runs.value = new Map([...runs.value].filter(([, run]) => !stale.has(run)));
-  for (const run of stale) store.deleteRun(run).catch(storageFailed);
-}
-
-export async function addFiles(files: NamedFile[]): Promise<void> {
-  const intake = await sortFiles(files);
-  await forgetChanged(intake.models);
-  const found = intake.models.length + intake.expected.length + intake.imported.length;
-  if (found === 0 && intake.problems.length === 0) {
-    intake.problems.push(`No model and no table is among ${plural(intake.skipped, "file")}.`);
-  }
-  const expected = [...setup.value.expected, ...intake.expected].map(
-    (entry) => [store.keyOf(entry.file, entry.property), entry] as const,
-  );
+export function removeModel({ id }: Entrant): void {
+  if (!isOurs()) return;
   batch(() => {
-    problems.value = intake.problems;
-    const added = intake.models.map((model) => [model.path, model] as const);
-    models.value = new Map([...models.value, ...added]);
-    changeSetup({
-      expected: [...new Map(expected).values()],
-      imported: withImported(intake.imported),
-    });
+    runs.value = new Map([...runs.value].filter(([, run]) => run.fingerprint !== id));
+    changeSetup({ models: setup.value.models.filter((other) => other.id !== id) });
+  });
+  store.deleteRuns(id).catch(storageFailed);
+}
+
+function replaceRace(race: Race): void {
+  pauseRace();
+  show(race);
+  store.replace(race).catch(storageFailed);
+}
+
+function admit({ race, models, tables }: Intake): void {
+  const empty = setup.value.models.length + setup.value.tables.length === 0;
+  if (race && (empty || confirm("Replace the open race with the exported one?"))) replaceRace(race);
+  files.value = new Map([...files.value, ...models.map((file) => [file.digest, file] as const)]);
+  changeSetup({
+    models: withFiles(setup.value.models, models),
+    tables: [...tables.reduce(withTable, setup.value.tables)],
   });
 }
 
+export async function addFiles(added: NamedFile[]): Promise<void> {
+  await openRace();
+  reading.value++;
+  const mayBeOld =
+    setup.value.models.some(({ digest }) => !digest) ||
+    added.some(({ path }) => path.endsWith(".json"));
+  const intake = await sortFiles(added, mayBeOld);
+  if (!intake.race && intake.models.length + intake.tables.length + intake.problems.length === 0) {
+    intake.problems.push(`No model and no table is among ${plural(intake.skipped, "file")}.`);
+  }
+  batch(() => {
+    reading.value--;
+    problems.value = isOurs() ? intake.problems : ["Nothing was added: another tab has the race."];
+    if (isOurs()) admit(intake);
+  });
+}
+
+/** A file is read when its turn comes, and must then still be the model that was added. */
+async function contentOf(entrant: Entrant, file: NamedFile): Promise<Uint8Array | undefined> {
+  const bytes = await file.read().catch(() => undefined);
+  if (bytes && digestOf(bytes) === entrant.digest) return bytes;
+  files.value = new Map([...files.value].filter(([, other]) => other !== file));
+  problems.value = [...problems.value, `${file.path} has changed or is gone: add it again.`];
+  return undefined;
+}
+
 export async function startRace(): Promise<void> {
-  if (running.value) return;
+  if (running.value || !isOurs()) return;
   const controller = new AbortController();
   running.value = controller;
   try {
     for (let next = pending.value[0]; next; next = pending.value[0]) {
-      const { model, configuration } = next;
-      current.value = { file: model.path, config: nameOf(configuration) };
-      const run = await measure(model, configuration, setup.value.limitSeconds, controller.signal);
-      runs.value = new Map(runs.value).set(store.keyOfRun(run), run);
+      const { entrant, file, configuration } = next;
+      const place = { file: labelOf(entrant), config: nameOf(configuration) };
+      current.value = place;
+      const bytes = await contentOf(entrant, file);
+      controller.signal.throwIfAborted();
+      if (!bytes) continue;
+      const { limitSeconds } = setup.value;
+      const outcome = await measure(bytes, configuration, limitSeconds, controller.signal);
+      if (!labels.value.has(entrant.id)) continue;
+      const row = { ...place, ...outcome };
+      const run = { row, fingerprint: entrant.id, limitSeconds, finishedAt: Date.now() };
+      runs.value = new Map(runs.value).set(keyOfRun(run), run);
       store.saveRun(run).catch(storageFailed);
     }
   } catch (error) {
@@ -166,12 +250,10 @@ export function pauseRace(): void {
 }
 
 export function clearRace(): void {
+  if (!isOurs()) return;
   batch(() => {
-    pauseRace();
-    models.value = new Map();
-    runs.value = new Map();
+    files.value = new Map();
     problems.value = [];
-    store.deleteAll().catch(storageFailed);
-    changeSetup({ expected: [], imported: [] });
+    replaceRace({ setup: { ...setup.value, models: [], tables: [] }, runs: [] });
   });
 }

@@ -1,12 +1,24 @@
 /** The race's results: a line per model, a column per configuration. */
 import { useState } from "preact/hooks";
-import { Badge, DownloadButton, Search } from "../common/controls.js";
+import { Badge, DownloadButton, IconButton, Search } from "../common/controls.js";
 import { download } from "../common/files.js";
 import { formatCount, formatSeconds, matcher } from "../common/format.js";
 import { usePages } from "../common/pager.js";
 import type { Line } from "./board.js";
-import { isDecided, toCsv } from "./rows.js";
-import { configs, current, lines, rows, scores, setup } from "./state.js";
+import { toCsv } from "./csv.js";
+import { writeRace } from "./export.js";
+import { isDecided } from "./records.js";
+import {
+  comparison,
+  configs,
+  current,
+  lines,
+  owner,
+  removeModel,
+  rows,
+  runs,
+  setup,
+} from "./state.js";
 
 interface Column {
   title: string;
@@ -39,25 +51,32 @@ function Cell({ line, config }: { line: Line; config: string }) {
   }
   if (!row) return <td class="muted">–</td>;
   const work = row.queries === undefined ? "" : `${formatCount(row.queries)} queries`;
+  const { limitSeconds } = setup.value;
+  const timed = isDecided(row.verdict) || (row.verdict === "unknown" && row.seconds > 0);
   return (
     <td title={work}>
       <Badge outcome={row.verdict} />
-      {row.verdict !== "error" && <span class="seconds">{formatSeconds(row.seconds)}</span>}
+      {timed && <span class="seconds">{formatSeconds(row.seconds)}</span>}
       {line.wrong.has(config) && <strong class="flag">wrong</strong>}
       {row.note && <span class={row.verdict === "error" ? "note long" : "note"}>{row.note}</span>}
+      {(row.limitSeconds ?? limitSeconds) !== limitSeconds && (
+        <span class="note">under {row.limitSeconds} s</span>
+      )}
     </td>
   );
 }
 
 function exportJson(): void {
-  const race = {
-    version: 1,
-    limitSeconds: setup.value.limitSeconds,
-    scores: scores.value.map(({ times, ...score }) => ({ ...score, solved: times.length })),
-    rows: rows.value,
-  };
-  download("race.json", JSON.stringify(race, null, 2));
+  const race = { setup: setup.value, runs: [...runs.value.values()] };
+  download("race.json", writeRace(race, rows.value, comparison.value.scores));
 }
+
+function remove({ file, entrant, cells }: Line): void {
+  if (entrant && (cells.size === 0 || confirm(`Remove ${file} and its runs?`)))
+    removeModel(entrant);
+}
+
+const namesOf = ({ file, entrant }: Line) => [file, ...(entrant?.paths.slice(1) ?? [])];
 
 export function RaceTable() {
   const [query, setQuery] = useState("");
@@ -72,16 +91,17 @@ export function RaceTable() {
   const sign = order?.sign ?? 1;
   const matches = matcher(query);
   const listed = lines.value
-    .filter((line) => matches(line.file))
+    .filter((line) => matches(namesOf(line).join(" ")))
     .sort((one, other) =>
       sorted ? sign * sorted.compare(one, other) : Number(other.disagrees) - Number(one.disagrees),
     );
-  const { shown, pager } = usePages(listed, 50, "rows");
+  const { shown, pager } = usePages(listed, 50, "rows", query);
 
   return (
     <section class="card">
       <header>
         <h2>Results</h2>
+        <span class="muted">CSV holds the rows, JSON the whole race</span>
         <Search label="Filter files" value={query} onInput={setQuery} />
         <DownloadButton label="CSV" onClick={() => download("race.csv", toCsv(rows.value))} />
         <DownloadButton label="JSON" onClick={exportJson} />
@@ -100,6 +120,7 @@ export function RaceTable() {
                   </th>
                 );
               })}
+              <td />
             </tr>
           </thead>
           <tbody>
@@ -108,11 +129,23 @@ export function RaceTable() {
                 <th scope="row">
                   {line.file}
                   {line.disagrees && <strong class="flag">disagreement</strong>}
+                  {namesOf(line).length > 1 && (
+                    <span class="note long">also {namesOf(line).slice(1).join(", ")}</span>
+                  )}
                 </th>
                 {hasExpected && <td class="muted">{line.expected ?? "–"}</td>}
                 {configs.value.map((config) => (
                   <Cell key={config} line={line} config={config} />
                 ))}
+                <td class="remove">
+                  {line.entrant && owner.value === "this tab" && (
+                    <IconButton
+                      icon="cross"
+                      label={`Remove ${line.file}`}
+                      onClick={() => remove(line)}
+                    />
+                  )}
+                </td>
               </tr>
             ))}
           </tbody>

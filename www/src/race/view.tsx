@@ -1,9 +1,10 @@
-import { useState } from "preact/hooks";
+import { useLayoutEffect, useState } from "preact/hooks";
 import { EXAMPLES } from "../../examples/gallery.js";
-import { FileButton, Notice, Select } from "../common/controls.js";
+import { ActionButton, FileButton, Notice, Problem, Select } from "../common/controls.js";
 import { formatCount, formatSeconds, plural } from "../common/format.js";
 import { Icon } from "../common/icon.js";
 import { CactusPlot, colorOf, ScatterPlot } from "./plots.js";
+import { Reports } from "./reports.js";
 import { RaceSetup } from "./setup.js";
 import * as race from "./state.js";
 import { RaceTable } from "./table.js";
@@ -14,15 +15,15 @@ const addExamples = () =>
   );
 
 function Models() {
-  const { size } = race.models.value;
-  const expected = race.setup.value.expected.length;
+  const { length } = race.setup.value.models;
+  const absent = length - race.loaded.value.length;
   return (
     <section class="card">
       <header>
         <h2>Models</h2>
         <span class="muted">
-          {plural(size, "model")}
-          {expected > 0 && `, ${plural(expected, "expected verdict")}`}
+          {plural(length, "model")}
+          {absent > 0 && `, ${formatCount(absent)} to be added again`}
         </span>
       </header>
       <div class="body stack">
@@ -34,9 +35,9 @@ function Models() {
           </button>
         </div>
         <p class="muted">
-          Or drop files, folders and zip archives anywhere. Tables count too: expected verdicts (
-          <code>file, property, verdict</code>) or another tool's results (also <code>seconds</code>
-          ).
+          Or drop AIGER and BTOR2 files, folders, zip archives or an exported race anywhere. Tables
+          count too: expected verdicts (<code>file, property, verdict</code>) or another tool's
+          results (also <code>seconds</code>).
         </p>
       </div>
     </section>
@@ -44,13 +45,13 @@ function Models() {
 }
 
 function Controls() {
-  const total = race.models.value.size * race.setup.value.configurations.length;
+  const total = race.loaded.value.length * race.setup.value.configurations.length;
   const left = race.pending.value.length;
   const running = race.running.value !== undefined;
-  const idle = !running && left === 0;
 
   let status = `${formatCount(total - left)} of ${plural(total, "run")} finished`;
-  if (race.setup.value.configurations.length === 0) status = "Choose a configuration";
+  if (race.reading.value > 0) status = "Reading the files";
+  else if (race.setup.value.configurations.length === 0) status = "Choose a configuration";
   else if (total === 0 && race.lines.value.length === 0) status = "Add models to begin";
   else if (total === 0) status = "These rows were kept. Add their models to go on";
   const clear = () => {
@@ -59,14 +60,14 @@ function Controls() {
 
   return (
     <section class="card race-controls" aria-label="Progress">
-      <button
-        class="primary"
-        aria-disabled={idle}
-        onClick={() => (running ? race.pauseRace() : void race.startRace())}
-      >
-        <Icon name={running ? "pause" : "play"} />
-        {running ? "Pause" : left > 0 && left < total ? "Resume" : "Start"}
-      </button>
+      <ActionButton
+        primary
+        icon="play"
+        label={left > 0 && left < total ? "Resume" : "Start"}
+        inactive={running || left === 0}
+        onClick={() => void race.startRace()}
+      />
+      <ActionButton icon="pause" label="Pause" inactive={!running} onClick={race.pauseRace} />
       <div>
         <p>
           {/* Announcing each of hundreds of runs would drown a screen reader. */}
@@ -79,7 +80,9 @@ function Controls() {
         </p>
         <progress aria-label="Finished runs" value={total - left} max={Math.max(1, total)} />
       </div>
-      {race.lines.value.length > 0 && <button onClick={clear}>Clear</button>}
+      {race.lines.value.length + race.setup.value.tables.length > 0 && (
+        <button onClick={clear}>Clear</button>
+      )}
     </section>
   );
 }
@@ -87,7 +90,7 @@ function Controls() {
 function Scores() {
   return (
     <ul class="scores" aria-label="Scores">
-      {race.scores.value.map((score, index) => (
+      {race.comparison.value.scores.map((score, index) => (
         <li key={score.config} class="card" style={{ "--series": colorOf(index) }}>
           <h2>{score.config}</h2>
           <dl class="figures">
@@ -112,6 +115,30 @@ function Scores() {
   );
 }
 
+function Basis() {
+  const { lines, remarks } = race.comparison.value;
+  const all = race.lines.value.length;
+  const which =
+    lines.length === all
+      ? `all ${plural(all, "model")}`
+      : `the ${formatCount(lines.length)} of ${plural(all, "model")} that every column has`;
+  return (
+    <section
+      class={`basis ${remarks.length > 0 ? "unknown" : ""}`}
+      aria-label="Basis of the scores"
+    >
+      <p>
+        The scores and plots compare {which}, under a limit of {race.setup.value.limitSeconds} s.
+      </p>
+      <ul>
+        {remarks.map((remark) => (
+          <li key={remark}>{remark}</li>
+        ))}
+      </ul>
+    </section>
+  );
+}
+
 function Plots() {
   const [wantedAcross, setAcross] = useState<string>();
   const [wantedUp, setUp] = useState<string>();
@@ -122,10 +149,10 @@ function Plots() {
   const limit = race.setup.value.limitSeconds;
   return (
     <div class="columns">
-      <CactusPlot scores={race.scores.value} limit={limit} />
+      <CactusPlot scores={race.comparison.value.scores} limit={limit} />
       {across !== undefined && up !== undefined && (
         <ScatterPlot
-          lines={race.lines.value}
+          lines={race.comparison.value.lines}
           {...{ across, up, limit }}
           controls={
             <>
@@ -140,6 +167,9 @@ function Plots() {
 }
 
 export function RaceView() {
+  useLayoutEffect(() => void race.openRace(), []);
+  if (!race.owner.value) return null;
+  const elsewhere = race.owner.value === "another tab";
   const disagreements = race.lines.value.filter((line) => line.disagrees).length;
   return (
     <>
@@ -147,17 +177,24 @@ export function RaceView() {
         <h1>Race the engines</h1>
         <p>Run a benchmark set under several configurations, and compare them with other tools.</p>
       </div>
-      <div class="columns">
-        <Models />
-        <RaceSetup />
-      </div>
-      {race.problems.value.map((problem) => (
-        <Notice key={problem} error>
-          {problem}
+      {elsewhere && (
+        <Notice>
+          Another tab has this race, so here it can only be read. Two at once would spoil each
+          other's times. <button onClick={race.takeRace}>Use it here</button>
         </Notice>
-      ))}
-      {race.storageProblem.value && <Notice>{race.storageProblem.value}</Notice>}
-      <Controls />
+      )}
+      <fieldset class="stack" disabled={elsewhere}>
+        <div class="columns">
+          <Models />
+          <RaceSetup />
+        </div>
+        {race.problems.value.map((problem) => (
+          <Problem key={problem} message={problem} />
+        ))}
+        {race.storageProblem.value && <Notice>{race.storageProblem.value}</Notice>}
+        <Controls />
+        <Reports />
+      </fieldset>
       {disagreements > 0 && (
         <Notice error>
           {plural(disagreements, "disagreement")}: a property is called both safe and unsafe.
@@ -166,6 +203,7 @@ export function RaceView() {
       {race.rows.value.length > 0 && (
         <>
           <Scores />
+          <Basis />
           <Plots />
         </>
       )}

@@ -42,11 +42,13 @@ interface RulerProps {
   window: Window;
   steps: number;
   cursor: number;
+  marked: number | undefined;
+  loopStart: number | undefined;
   height: number;
 }
 
-/** The step numbers, the grid, and the marks on the failing step and under the cursor. */
-function Ruler({ window, steps, cursor, height }: RulerProps) {
+/** The step numbers, the grid, and the marks on the failing step or the loop, and under the cursor. */
+function Ruler({ window, steps, cursor, marked, loopStart, height }: RulerProps) {
   const { left, width, stepWidth, rowHeight, characterWidth } = window;
   const x = (step: number) => step * stepWidth - left;
   const labelWidth = (String(steps).length + 2) * characterWidth;
@@ -70,6 +72,17 @@ function Ruler({ window, steps, cursor, height }: RulerProps) {
   };
   return (
     <g class="ruler">
+      {loopStart !== undefined && (
+        <g class="marker failure loop">
+          <rect
+            class="column"
+            x={x(loopStart)}
+            width={(steps - loopStart) * stepWidth}
+            height={height}
+          />
+          <path d={`M${x(steps) - 2} ${rowHeight - 3}H${x(loopStart) + 2}m7 -4l-7 4l7 4`} />
+        </g>
+      )}
       <path
         class="grid"
         d={numbered.map((step) => `M${x(step)} ${rowHeight}V${height}`).join("")}
@@ -79,8 +92,8 @@ function Ruler({ window, steps, cursor, height }: RulerProps) {
           {step}
         </text>
       ))}
-      {marker(steps - 1, "failure")}
-      {cursor < steps - 1 && marker(cursor, "cursor")}
+      {marked !== undefined && marker(marked, "failure")}
+      {cursor !== marked && marker(cursor, "cursor")}
     </g>
   );
 }
@@ -89,20 +102,28 @@ interface WaveformProps {
   result: Result;
   property: PropertyResult;
   trace: Trace;
+  /** The cursor starts there. Default: the last step, unless the trace ends in a loop. */
+  markedStep?: number | undefined;
+  markedAs?: string | undefined;
+  hide?: ((bus: Bus) => boolean) | undefined;
 }
 
-export function WaveformView({ result, property, trace }: WaveformProps) {
+export function WaveformView(props: WaveformProps) {
+  const { result, property, trace, markedAs = "where it fails", hide } = props;
   const buses = useMemo(() => {
-    // The failing signal leads, where it is seen without scrolling.
+    // The failing signals lead, where they are seen without scrolling.
     const all = readTrace(result, property).buses;
-    const failing = all.filter(({ kind }) => kind === property.kind)[property.index];
-    return failing ? [failing, ...all.filter((bus) => bus !== failing)] : all;
-  }, [trace]);
+    const ofKind = all.filter(({ kind }) => kind === property.kind);
+    const failing = (trace.breaks ?? [property.index]).flatMap((index) => ofKind[index] ?? []);
+    return [...new Set([...failing, ...all])].filter((bus) => !hide?.(bus));
+  }, [trace, hide]);
   const steps = trace.steps.length;
+  const { loopStart } = trace;
+  const marked = props.markedStep ?? (loopStart === undefined ? steps - 1 : undefined);
   const [query, setQuery] = useState("");
   const [radix, setRadix] = useState<Radix>("hex");
   const [zoom, setZoom] = useState(1);
-  const [wantedCursor, setCursor] = useState(Infinity);
+  const [wantedCursor, setCursor] = useState(marked ?? loopStart ?? 0);
   const cursor = clamp(wantedCursor, 0, steps - 1);
   const listed = useMemo(() => {
     const matchers = query
@@ -188,7 +209,9 @@ export function WaveformView({ result, property, trace }: WaveformProps) {
         </div>
         <span class="muted position" aria-live="polite">
           Step {formatCount(cursor)}
-          {cursor === steps - 1 && ", where it fails"}
+          {cursor === marked && `, ${markedAs}`}
+          {cursor === loopStart && ", where the loop starts"}
+          {cursor > (loopStart ?? steps) && ", in the loop"}
         </span>
       </div>
       <div
@@ -231,7 +254,7 @@ export function WaveformView({ result, property, trace }: WaveformProps) {
               onPointerDown={onPointer}
               onPointerMove={onPointer}
             >
-              <Ruler {...{ window, steps, cursor, height }} />
+              <Ruler {...{ window, steps, cursor, marked, loopStart, height }} />
               <svg y={rowHeight} width={width} height={Math.max(0, height - rowHeight)}>
                 {rows.map((bus, index) => (
                   <Wave
@@ -249,7 +272,10 @@ export function WaveformView({ result, property, trace }: WaveformProps) {
         <li class="input">input</li>
         <li class="register">register</li>
         {buses.some(({ kind }) => kind === "wire") && <li class="wire">wire</li>}
-        <li class="bad">bad state</li>
+        {buses.some(({ kind }) => kind === "bad" || kind === "output") && (
+          <li class="bad">bad state</li>
+        )}
+        {loopStart !== undefined && <li class="bad loop">repeats for ever</li>}
         <li class="free">any value would do</li>
       </ul>
     </>
