@@ -1,4 +1,4 @@
-//! A hardware model checker for AIGER circuits, after Bradley's k-step relative inductive
+//! A hardware model checker for AIGER and BTOR2, after Bradley's k-step relative inductive
 //! generalization (IC3). Every verdict carries evidence that was checked on the original circuit.
 //!
 //! ```
@@ -13,6 +13,7 @@
 // Some of the core serves only the bindings. The wasm build is the one that finds dead code.
 #![cfg_attr(not(target_arch = "wasm32"), allow(dead_code, unused_imports))]
 
+mod blast;
 mod circuit;
 mod encode;
 mod engine;
@@ -30,6 +31,7 @@ mod tuning;
 #[cfg(target_arch = "wasm32")]
 mod wasm;
 mod wire;
+mod words;
 mod work;
 
 pub use engine::Engine;
@@ -41,16 +43,16 @@ use run::{Run, Status};
 use std::rc::Rc;
 use wire::Message;
 
-/// Decides the properties of an AIGER model.
+/// Decides the properties of an AIGER or BTOR2 model.
 ///
 /// `keep_going` is asked about once a millisecond. Once it says
 /// no, the properties that are not yet decided are unknown.
 pub fn check(
-    aiger: &[u8],
+    model: &[u8],
     options: &Options,
     mut keep_going: impl FnMut() -> bool,
 ) -> Result<Report, Error> {
-    let model = Rc::new(format::read_aiger(aiger)?);
+    let model = Rc::new(format::read_model(model)?);
     let mut run = Run::new(&model, options, options::HostOptions::default())?;
     let mut warnings = wire::model_warnings(&model);
     let mut safe_depths = vec![0; model.circuit.bad.len()];

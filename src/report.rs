@@ -2,8 +2,10 @@
 
 use crate::circuit::{Circuit, Lasso, LivenessProof, Model, Proof, Property, Trace};
 use crate::engine::Actor;
-use crate::evidence::{CheckedProofs, certificate, liveness_certificate};
+use crate::evidence::{CheckedProofs, certificate, liveness_certificate, words};
+use crate::format::btor2::write_word_witness;
 use crate::format::{write_aiger, write_witness, write_witness_circuit};
+use crate::words::{Abstraction, Touched};
 use std::fmt;
 use std::rc::Rc;
 
@@ -41,9 +43,12 @@ pub enum Evidence {
         proofs: Rc<CheckedProofs>,
         number: usize,
     },
+    /// About another abstraction of a model's arrays than its own.
+    ArrayProof(Rc<(Abstraction, Proof)>),
     /// The property fails in the last of the first `length` steps.
     Trace {
         trace: Rc<Trace>,
+        cells: Rc<[Touched]>,
         length: usize,
         engine: Actor,
     },
@@ -52,6 +57,7 @@ pub enum Evidence {
     Lasso {
         lasso: Rc<Lasso>,
         repeats: Option<usize>,
+        cells: Rc<[Touched]>,
     },
 }
 
@@ -59,6 +65,7 @@ impl fmt::Debug for Evidence {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Proof { proofs, number } => proofs.get(*number).proof.fmt(formatter),
+            Self::ArrayProof(proof) => proof.fmt(formatter),
             Self::Trace { trace, .. } => trace.fmt(formatter),
             Self::Liveness(proof) => proof.fmt(formatter),
             Self::Lasso { lasso, .. } => lasso.fmt(formatter),
@@ -73,6 +80,7 @@ impl Evidence {
         Some(proofs.whole(circuit, vec![*number]))
     }
 
+    #[cfg(test)]
     pub fn trace(&self) -> Option<Trace> {
         let Self::Trace { trace, length, .. } = self else { return None };
         Some(trace.first_steps(*length))
@@ -82,7 +90,9 @@ impl Evidence {
 impl PropertyReport {
     pub fn verdict(&self) -> Verdict {
         match self.evidence {
-            Some(Evidence::Proof { .. } | Evidence::Liveness(_)) => Verdict::Safe,
+            Some(Evidence::Proof { .. } | Evidence::ArrayProof(_) | Evidence::Liveness(_)) => {
+                Verdict::Safe
+            }
             Some(Evidence::Trace { .. } | Evidence::Lasso { .. }) => Verdict::Unsafe,
             None => Verdict::Unknown,
         }
@@ -91,23 +101,35 @@ impl PropertyReport {
     /// For an unsafe property, its trace in the competition's format. A lasso has none if latches
     /// that the property does not depend on take too long to repeat.
     pub fn witness(&self) -> Option<String> {
-        if let Some(Evidence::Lasso { lasso, repeats }) = &self.evidence {
-            return Some(write_witness(
-                Property::justice(self.index),
-                &lasso.unrolled((*repeats)?),
-            ));
-        }
-        Some(write_witness(Property::bad(self.index), &self.evidence.as_ref()?.trace()?))
+        let (property, trace, cells) = match self.evidence.as_ref()? {
+            Evidence::Lasso { lasso, repeats, cells } => {
+                (Property::justice(self.index), lasso.unrolled((*repeats)?), cells)
+            }
+            Evidence::Trace { trace, length, cells, .. } => {
+                (Property::bad(self.index), trace.first_steps(*length), cells)
+            }
+            _ => return None,
+        };
+        let Some(words) = &self.model.words else { return Some(write_witness(property, &trace)) };
+        Some(write_word_witness(words, property, &words::recorded_stimulus(words, &trace, cells)))
     }
 
-    /// For a safe property, its witness circuit as binary AIGER.
+    /// For a safe property, its witness circuit as binary AIGER, or as BTOR2 for such a model.
     pub fn certificate(&self) -> Option<Vec<u8>> {
         let circuit = &self.model.circuit;
-        if let Some(Evidence::Liveness(proof)) = &self.evidence {
+        let evidence = self.evidence.as_ref()?;
+        if let Some(words) = &self.model.words {
+            let claim = match evidence {
+                Evidence::ArrayProof(claim) => (**claim).clone(),
+                _ => (words.plain.clone(), evidence.proof(circuit)?),
+            };
+            return words::certificate(words, &[claim]).ok().map(String::into_bytes);
+        }
+        if let Evidence::Liveness(proof) = evidence {
             let found = liveness_certificate(circuit, self.index, proof).ok()??;
             return Some(write_witness_circuit(&found.circuit, &found.other_state, true));
         }
-        let proof = self.evidence.as_ref()?.proof(circuit)?;
+        let proof = evidence.proof(circuit)?;
         Some(write_aiger(&certificate(circuit, &proof).ok()?, true))
     }
 }

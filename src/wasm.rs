@@ -47,7 +47,7 @@ pub struct WasmModel(Rc<Model>);
 impl WasmModel {
     #[wasm_bindgen(constructor)]
     pub fn new(bytes: &Uint8Array) -> Result<Self, Error> {
-        Ok(Self(Rc::new(format::read_aiger(&copy_in(bytes)?)?)))
+        Ok(Self(Rc::new(format::read_model(&copy_in(bytes)?)?)))
     }
 
     pub fn describe(&self) -> JsValue {

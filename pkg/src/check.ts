@@ -6,7 +6,7 @@ import { snapshotModel } from "./source.js";
 import { checkRules, validate } from "./validate.js";
 
 /**
- * Decides the safety properties of an AIGER model. Each verdict comes with evidence that has been
+ * Decides the safety properties of an AIGER or BTOR2 model. Each verdict comes with evidence that has been
  * checked on the model itself. Reaching a limit gives `"unknown"`, and is not an error.
  */
 export async function check(model: ModelSource, options: CheckOptions = {}): Promise<Result> {

@@ -16,13 +16,14 @@ export async function inspect(
     const link = await (await call.connect()).open(await read());
     const description = await ask(link, { type: "describe" });
     const { signals, properties, design, warnings } = applyMap(description, settings.map);
-    const { gates } = description;
+    const { gates, words } = description;
     const inspection: Inspection = {
       signals,
       properties,
       gates,
       warnings,
       ...(design && { design }),
+      ...(words && { words }),
     };
     if (settings.circuit) {
       const [latches, rows] = await ask(link, { type: "structure" });

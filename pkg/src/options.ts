@@ -2,7 +2,7 @@
 import type { Hints, MapSource, StepEvent } from "./design/index.js";
 import type { Engine, Progress, Property, Result, Warning } from "./result.js";
 
-/** A file's content: ASCII or binary AIGER, also gzip or xz. A string is the text, never a path. */
+/** A file's content: AIGER or BTOR2, also gzip or xz. A string is the text, never a path. */
 export type ModelSource = Uint8Array | ArrayBuffer | Blob | string;
 
 export type WasmSource = URL | string | Uint8Array | ArrayBuffer | WebAssembly.Module;
@@ -73,7 +73,7 @@ export interface CertificateOptions extends HostOptions {
   format?: "ascii" | "binary" | undefined;
 }
 
-export interface Inspection extends Pick<Result, "signals" | "design"> {
+export interface Inspection extends Pick<Result, "signals" | "design" | "words"> {
   properties: Property[];
   gates: number;
   warnings: Warning[];

@@ -11,7 +11,7 @@ export interface Signal {
   kind: "input" | "latch" | "output" | "bad" | "constraint" | "wire";
   /** The position among the signals of its kind. */
   index: number;
-  /** The literal in the model's own AIGER numbering. */
+  /** The literal in the model's own AIGER numbering. For BTOR2, kstep numbers the bits. */
   literal: number;
   /**
    * A name may repeat or be missing. As in Yosys, `!x` is a latch that holds the inverse of the
@@ -20,6 +20,51 @@ export interface Signal {
   name?: string;
   /** The other names that a map gives to the same signal. */
   aliases?: string[];
+}
+
+/** A place in the source of a design. */
+export interface Source {
+  file: string;
+  /** Counted from 1. */
+  line: number;
+}
+
+/** An input, state or output of a BTOR2 model, or another of its lines that has a symbol. */
+export interface Word {
+  kind: "input" | "state" | "output" | "wire";
+  /** The position among the words of its kind. */
+  index: number;
+  name?: string;
+  source?: Source;
+  /** For an array, that of a cell. */
+  width: number;
+  /** Only an array has it. */
+  indexWidth?: number;
+  /** The position in `signals` of its lowest bit. The others follow. A large array has none. */
+  column?: number;
+  /** For a state. Without `init` it is free in step 0, and without `next` in every later step. */
+  hasInit?: boolean;
+  hasNext?: boolean;
+}
+
+/** A cell of an array that a trace reads or writes. */
+export interface TouchedCell {
+  /** The array's position in `words`. */
+  word: number;
+  /** Highest bit first. Without it, this stands for all cells that are not listed. */
+  index?: string;
+  /** Step 0 and each step in which the cell changes, with its bits, highest first. */
+  changes: [number, string][];
+}
+
+/** What a proof keeps of large arrays, beyond the cells that are among the model's signals. */
+export interface ProofArrays {
+  /** For `toCertificate`. Its form is not promised. */
+  abstraction: unknown;
+  /** The lowest literal of the proof's own inputs and latches. */
+  first: number;
+  /** The literals of those that the proof uses, with their names. */
+  names: [number, string][];
 }
 
 /** One bit of the design, in the terms of Yosys's witness files. */
@@ -43,6 +88,7 @@ export interface Property {
   kind: "bad" | "output" | "justice";
   index: number;
   name?: string;
+  source?: Source;
 }
 
 /** The properties and the clauses, taken together, are inductive over `depth` steps. */
@@ -57,6 +103,7 @@ export interface Proof {
   depth: number;
   /** The clauses need not hold in an initial state. Only where a reset reads an input. */
   exceptInitial: boolean;
+  arrays?: ProofArrays;
   /** The proof of a justice property. `clauses` then has only those about the model's latches. */
   liveness?: LivenessProof;
 }
@@ -77,6 +124,8 @@ export interface Trace {
   shortest: boolean;
   /** False for a path that defeats induction: it may start in a state that is never reached. */
   fromReset: boolean;
+  /** For a model with arrays. */
+  cells?: TouchedCell[];
   /** For such a path, the indices of the bad states that hold in its last step. */
   breaks?: number[];
   /** For a justice property, the step to which the last one returns. */
@@ -156,13 +205,15 @@ export interface Result {
   /** The version of this format. */
   version: 1;
   verdict: Verdict;
-  /** Inputs, latches, outputs, bad states, constraints, then the wires that a map names. */
+  /** Inputs, latches, outputs, bad states, constraints, then the wires that have a name. */
   signals: Signal[];
   properties: PropertyResult[];
   warnings: Warning[];
   stats: Stats;
   /** Present when the check was given a `.ywa` map. */
   design?: Design;
+  /** Present when the model is BTOR2: its inputs, states, outputs, then the other named words. */
+  words?: Word[];
 }
 
 export type Phase = "reading" | "simplifying" | "searching" | "shortening" | "checking";

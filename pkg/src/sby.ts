@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 /**
- * `kstep-sby`: kstep as SymbiYosys's `aiger rIC3` or `aiger suprove` engine.
- * SymbiYosys reads a status line, `0`, `1`
- * or `2`, and after a `1` one witness. It takes a `2` for PASS when it has asked for a depth.
+ * `kstep-sby`: kstep as SymbiYosys's engine `aiger rIC3`, `btor rIC3` or `aiger suprove`. SymbiYosys
+ * reads a status line and perhaps one witness. It takes "undecided" for PASS when it has asked for
+ * a depth.
  */
 import { appendFileSync, existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
@@ -14,7 +14,8 @@ import { answer } from "./sby/answer.js";
 
 const HELP = `kstep-sby: kstep as an engine of SymbiYosys
 
-Put "aiger rIC3 [OPTIONS]" under [engines], and run: RIC3=kstep-sby sby FILE.sby
+Put "aiger rIC3 [OPTIONS]" or "btor rIC3 [OPTIONS]" under [engines], and run:
+RIC3=kstep-sby sby FILE.sby
 For mode live, put "aiger suprove [OPTIONS]" there, and run: SUPROVE=kstep-sby sby FILE.sby
 
 Options:
@@ -112,16 +113,15 @@ async function main(args: string[]): Promise<number> {
   const model = await readFile(path).catch((error: unknown) => {
     throw new UsageError(`Cannot read ${path}: ${(error as Error).message}`);
   });
-  const text = await answer({
+  const { text, exitStatus } = await answer({
     model,
     options,
     isLive: positionals.includes(LIVE_MODE),
     allowVacuous: values["allow-vacuous"] ?? false,
     log,
   });
-  if (text === undefined) return 30;
   process.stdout.write(text);
-  return 0;
+  return exitStatus;
 }
 
 try {

@@ -34,7 +34,7 @@ export function snapshot(source: ModelSource, subject: string): () => Promise<Ui
 }
 
 export function snapshotModel(model: ModelSource): () => Promise<Uint8Array> {
-  if (typeof model === "string" && /^[^\n]{1,1000}\.(aag|aig|gz|xz)$/i.test(model)) {
+  if (typeof model === "string" && /^[^\n]{1,1000}\.(aag|aig|btor2?|gz|xz)$/i.test(model)) {
     const message = `A string must hold the model itself, but "${model}" is a file's name. Pass its content.`;
     throw new KstepError("not-aiger", message);
   }

@@ -1,11 +1,22 @@
 // Written by `cargo test` from src/wire.
 
+export type Abstraction = {
+/**
+ * Every array keeps all its cells.
+ */
+expanded: boolean, cells: Array<Cell>, };
+
 /**
  * Who does a piece of work.
  */
 export type Actor = "ic3" | "paper" | "bmc" | "induction" | "simulation" | "hints" | "simplify" | "evidence";
 
 export type ActorStats = { engine: Actor, queries: number, work: number, depth: number, };
+
+/**
+ * An index that stays the same in all steps. Each large array that it fits keeps that cell.
+ */
+export type Cell = { "at": number } | { "prophecy": { site: number, delay: number, } };
 
 /**
  * Why a model could not be read or checked.
@@ -28,7 +39,7 @@ signals: Array<Signal>,
 /**
  * Bad states or outputs, then justice properties. May be empty.
  */
-properties: Array<NamedProperty>, gates: number, warnings: Array<Warning>, };
+properties: Array<NamedProperty>, gates: number, words?: Array<Word>, warnings: Array<Warning>, };
 
 /**
  * The algorithm that decides a property.
@@ -91,7 +102,7 @@ export type Label = string;
 
 export type Lemma = { level: number, clause: Array<number>, };
 
-export type Limit = "max-depth" | "max-queries" | "unsupported";
+export type Limit = "max-depth" | "max-queries" | "unsupported" | "memory";
 
 export type LivenessMethod = "k-liveness" | "liveness-to-safety" | "rlive";
 
@@ -121,7 +132,7 @@ isFinal: boolean, engine: Actor, } | { "type": "limit", properties: Array<Label>
  */
 unproved: Array<number>, } | { "type": "lemmas", property: Label, lemmas: Array<Lemma>, } | { "type": "event", property: number, event: Event, };
 
-export type NamedProperty = { kind: "bad" | "output" | "justice", index: number, name?: string, };
+export type NamedProperty = { kind: "bad" | "output" | "justice", index: number, name?: string, source?: Source, };
 
 /**
  * Each row is a `0` or `1` for each column, or else `^` and the distances from one column that
@@ -131,7 +142,7 @@ export type PackedTrace = { steps: Array<string>,
 /**
  * A column for each input, with a `1` where its value matters.
  */
-matters: Array<string>, };
+matters: Array<string>, cells?: Array<TouchedCell>, };
 
 export type Phase = "simplifying" | "searching" | "shortening" | "checking";
 
@@ -140,6 +151,20 @@ export type Progress = { phase: Phase, property: Label, engine?: Actor, depth: n
  * Lemmas made so far, over all properties.
  */
 totalLemmas: number, engines: Array<ActorStats>, };
+
+/**
+ * Of a proof about another circuit than the model's own. That circuit's inputs and latches are
+ * the model's as far as they are words or small arrays. The others are the proof's own.
+ */
+export type ProofArrays = { abstraction: Abstraction,
+/**
+ * One of its own has this literal, plus the one that it has in that circuit.
+ */
+first: number,
+/**
+ * Of those that the proof uses.
+ */
+names: Array<[number, string]>, };
 
 export type Request = { properties: Array<Label>, engine?: Engine, seed?: number,
 /**
@@ -182,6 +207,12 @@ export type Routine = "prove" | "check" | "propagate" | "inductive" | "generate"
 
 export type Signal = { kind: Exclude<SymbolKind, "justice" | "fairness">, index: number, literal: number, name?: string, };
 
+export type Source = { file: string,
+/**
+ * Counted from 1.
+ */
+line: number, };
+
 /**
  * A trace to try: a `0` or `1` for each latch, and for each input in each step.
  */
@@ -189,7 +220,9 @@ export type Stimulus = { initial: string, inputs: Array<string>, };
 
 export type Switch = { name: string, default: number, min: number, max: number, description: string, };
 
-export type SymbolKind = "input" | "latch" | "output" | "bad" | "constraint" | "justice" | "fairness";
+export type SymbolKind = "input" | "latch" | "output" | "bad" | "constraint" | "justice" | "fairness" | "wire";
+
+export type TouchedCell = { word: number, index?: string, changes: Array<[number, string]>, };
 
 export type Verification = { kind: "witness" | "certificate", valid: boolean, properties: Array<number>, justice?: Array<number>, reason?: string, };
 
@@ -208,4 +241,8 @@ properties: Array<number>,
 /**
  * Each is a literal that the model does not have, and the two whose conjunction it is.
  */
-gates: Array<[number, number, number]>, clauses: Array<Array<number>>, depth: number, exceptInitial: boolean, };
+gates: Array<[number, number, number]>, clauses: Array<Array<number>>, depth: number, exceptInitial: boolean, arrays?: ProofArrays, };
+
+export type Word = { kind: WordKind, index: number, name?: string, source?: Source, width: number, indexWidth?: number, column?: number, hasInit?: boolean, hasNext?: boolean, };
+
+export type WordKind = "input" | "state" | "output" | "wire";

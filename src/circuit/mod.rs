@@ -129,10 +129,10 @@ impl Circuit {
 }
 
 /// All that `roots` reach, each after its operands, or else the members of a cycle.
-pub fn topological_order(
+pub fn topological_order<const OPERANDS: usize>(
     variables: usize,
     roots: impl Iterator<Item = Var>,
-    operands: impl Fn(Var) -> [Option<Var>; 2],
+    operands: impl Fn(Var) -> [Option<Var>; OPERANDS],
 ) -> Result<Vec<Var>, Vec<Var>> {
     #[derive(Clone, Copy, PartialEq)]
     enum Mark {

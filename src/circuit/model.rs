@@ -1,7 +1,9 @@
 //! A circuit as its file has it: with names, outputs and the file's own numbering.
 
 use super::{Circuit, Lit, Var};
+use crate::words::Words;
 use rustc_hash::FxHashMap;
+use std::cell::OnceCell;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -14,6 +16,7 @@ pub enum SymbolKind {
     Constraint,
     Justice,
     Fairness,
+    Wire,
 }
 
 #[derive(Debug, Default)]
@@ -22,6 +25,12 @@ pub struct Model {
     pub circuit: Circuit,
     pub outputs: Vec<Lit>,
     pub outputs_are_properties: bool,
+    /// The bits of the other words that have a name.
+    pub wires: Vec<Lit>,
+    /// For BTOR2. The circuit is then the search's own blasting, which no check trusts.
+    pub words: Option<Words>,
+    /// The checker's blasting, once a proof has needed it.
+    pub reference: OnceCell<Circuit>,
     pub names: FxHashMap<(SymbolKind, usize), String>,
     pub numbering: Numbering,
     /// The comment section, where a certificate may have its mapping.

@@ -31,6 +31,10 @@ impl Formula {
         Variable::new(self.operands.len() - 1).lit()
     }
 
+    pub fn free(&mut self) -> Term {
+        self.add(FREE)
+    }
+
     pub fn both(&mut self, left: Term, right: Term) -> Term {
         let key = [left.min(right), left.max(right)];
         trivially(key).or_else(|| self.gates.get(&key).copied()).unwrap_or_else(|| {

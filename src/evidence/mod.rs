@@ -17,6 +17,7 @@ mod referee;
 mod tests;
 mod trace;
 mod verify;
+pub mod words;
 
 pub use certificate::certificate;
 pub use checked::CheckedProofs;

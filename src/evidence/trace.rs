@@ -5,8 +5,7 @@ use crate::circuit::{Circuit, Lit, Trace};
 
 /// Gives the number of steps up to and including the first in which `bad` holds.
 pub fn check_trace(circuit: &Circuit, bad: Lit, trace: &Trace) -> Result<usize, Rejection> {
-    let Replay { lengths, end } = replay(circuit, &[bad], trace);
-    lengths[0].ok_or_else(|| end.err().unwrap_or(Rejection("it reaches no bad state".into())))
+    replay(circuit, &[bad], trace).length()
 }
 
 pub struct Replay {
@@ -14,6 +13,13 @@ pub struct Replay {
     pub lengths: Vec<Option<usize>>,
     /// Why the trace is no run from some step on. What it showed before that step stands.
     pub end: Result<(), Rejection>,
+}
+
+impl Replay {
+    /// That of the first bad state, which must be reached.
+    pub fn length(self) -> Result<usize, Rejection> {
+        self.lengths[0].map_or_else(|| self.end.and(invalid("it reaches no bad state")), Ok)
+    }
 }
 
 pub fn replay(circuit: &Circuit, bad: &[Lit], trace: &Trace) -> Replay {

@@ -1,4 +1,4 @@
-//! Says what a file is when it is not AIGER, and what to do instead.
+//! Says what a file is when it is neither AIGER nor BTOR2, and what to do instead.
 
 use crate::error::{Error, ErrorCode};
 
@@ -43,7 +43,8 @@ pub fn identify(bytes: &[u8]) -> Error {
             first_line(start)
         )
     } else if text.lines().any(is_btor) {
-        is("BTOR2", "Convert it with btor2aiger, from Btor2Tools")
+        "this looks like BTOR2, but its first line is neither a comment nor an id and a keyword"
+            .into()
     } else if text.starts_with("module main")
         && opens_line(&["var", "assign"])
         && !text.contains("endmodule")

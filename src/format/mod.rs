@@ -1,6 +1,8 @@
 //! Bytes to circuits and traces, and back.
 
+pub mod btor2;
 mod foreign;
+mod model;
 mod numbering;
 mod read;
 mod scanner;
@@ -8,6 +10,7 @@ mod unpack;
 mod witness;
 mod write;
 
+pub use model::read_model;
 pub use read::read_aiger;
 pub use unpack::{check_size, unpack};
 pub use witness::{Witness, bits_to_text, read_witnesses, write_witness};

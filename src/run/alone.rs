@@ -1,5 +1,6 @@
 //! The job that searches each bad state on its own cone, in ever longer turns.
 
+use super::arrays;
 use super::context::{Context, Fate};
 use super::depths::shorten;
 use super::news::relay;
@@ -101,6 +102,18 @@ impl Batch {
 async fn decide(context: &Context, index: usize) -> Result<Option<Unchecked>, Error> {
     if context.fate(index) == Fate::Open {
         let proof = search(context, index).await?;
+        let is_short = || context.safe_depth(index) < context.setting.max_depth;
+        if let Some(words) = context.abstracted().filter(|_| proof.is_none() && is_short()) {
+            arrays::decide(context, words, index).await?;
+            if context.fate(index) == Fate::Open && is_short() {
+                context.send(Message::Limit {
+                    properties: vec![Property::bad(index)],
+                    reason: Limit::Memory,
+                });
+                context.settle(Property::bad(index));
+                return Ok(None);
+            }
+        }
         if context.fate(index) == Fate::Open {
             let properties = vec![Property::bad(index)];
             if proof.is_none() && !context.options.check_depth {

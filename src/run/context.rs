@@ -1,5 +1,6 @@
 //! What all the jobs of a run share.
 
+use crate::blast::Blasted;
 use crate::circuit::{Circuit, Lit, Model, Property, Trace};
 use crate::engine::{Actor, Engine};
 use crate::error::Error;
@@ -10,9 +11,10 @@ use crate::report::Evidence;
 use crate::simplify::Reduction;
 use crate::tuning::Tuning;
 use crate::wire::Message;
+use crate::words::Words;
 use crate::work::Meter;
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 
 /// What this worker knows of a bad state, whether or not it was asked about it.
@@ -21,6 +23,8 @@ pub enum Fate {
     Open,
     /// By the checked proof of this number.
     Proved(usize),
+    /// On another abstraction of the arrays, so that no proof can lean on it.
+    ProvedApart,
     Failed,
 }
 
@@ -48,6 +52,8 @@ pub struct Context {
     pub first_unused: Cell<u32>,
     pub evidence: RefCell<FxHashMap<Property, Evidence>>,
     pub common: RefCell<Option<Rc<Common>>>,
+    /// The circuit with the bits of its words, once a trace of a model with large arrays needs them.
+    pub blasted: OnceCell<Blasted>,
     /// For each property that has been begun, other workers' lemmas and their levels.
     pub offers: RefCell<FxHashMap<Property, Offers>>,
     /// IC3's latest lemmas, for one property or for all.
@@ -103,6 +109,7 @@ impl Context {
             first_unused: Cell::new(model.numbering.first_unused()),
             evidence: RefCell::default(),
             common: RefCell::default(),
+            blasted: OnceCell::new(),
             offers: RefCell::default(),
             snapshots: RefCell::default(),
             searches: Cell::new(1),
@@ -121,6 +128,11 @@ impl Context {
 
     pub fn circuit(&self) -> &Circuit {
         &self.model.circuit
+    }
+
+    /// Only if the circuit leaves out cells of its arrays, and so may have spurious traces.
+    pub fn abstracted(&self) -> Option<&Words> {
+        self.model.words.as_ref().filter(|words| words.has_large_arrays())
     }
 
     pub fn meter(&self) -> &Rc<Meter> {

@@ -1,12 +1,14 @@
 //! Claims about depth: that no run fails sooner than some step, and that a trace is a shortest one.
 
+use super::arrays::WordBmc;
 use super::context::{Context, Fate};
+use super::found::Found;
 use super::verdicts::{rejected, send_failures};
 use crate::circuit::{Property, Trace};
 use crate::encode::{Encoding, System};
 use crate::engine::{Actor, Bmc, Finding, Standing};
 use crate::error::Error;
-use crate::evidence::{check_depth, check_trace};
+use crate::evidence::{check_depth, words};
 use crate::portfolio::Phase;
 use crate::report::Evidence;
 use crate::wire::{Failure, Limit, Message};
@@ -48,35 +50,51 @@ pub async fn check_all(context: &Context) -> Result<(), Error> {
 
 async fn confirm(context: &Context, indices: &[usize], depth: usize) -> Result<(), Error> {
     let property = Property::bad(indices[0]);
-    let check = check_depth(context.circuit(), indices, depth, context.meter());
+    let check = async {
+        match context.abstracted() {
+            Some(model) => words::check_depth(model, indices, depth, context.meter()).await,
+            None => {
+                check_depth(words::judged(&context.model), indices, depth, context.meter()).await
+            }
+        }
+    };
     let checked = context.setting.perform(Actor::Evidence, Phase::Checking, property, check).await;
     checked.map_err(|why| rejected("safe depth", property, &why))
 }
 
 /// Follows the first trace of a property with a shortest one.
 pub async fn shorten(context: &Context, index: usize) -> Result<(), Error> {
-    let (circuit, property) = (context.circuit(), Property::bad(index));
+    let (mut shortest, property) = (true, Property::bad(index));
     let evidence = context.evidence.borrow().get(&property).cloned();
-    let Some(Evidence::Trace { mut trace, mut length, mut engine }) = evidence else {
+    let Some(Evidence::Trace { mut trace, mut cells, mut length, mut engine }) = evidence else {
         return Ok(());
     };
     if context.is_settled(property) {
         return Ok(());
     }
     if context.safe_depth(index) + 1 < length {
-        let search = shortest_trace(context, index, length - 1);
+        let search = async {
+            match context.abstracted() {
+                Some(words) => WordBmc::new(words, index, context.meter())
+                    .search_below(length - 1, context.safe_depth(index))
+                    .await
+                    .map(|found| found.map(Found::Stimulus)),
+                None => Some(shortest_trace(context, index, length - 1).await.map(Found::Trace)),
+            }
+        };
         let found = context.setting.perform(Actor::Bmc, Phase::Shortening, property, search).await;
-        if let Some(shorter) = found {
-            length = check_trace(circuit, circuit.bad[index], &shorter)
-                .map_err(|why| rejected("trace", property, &why))?;
-            (trace, engine) = (Rc::new(shorter), Actor::Bmc);
+        shortest = found.is_some();
+        if let Some(shorter) = found.flatten() {
+            let (replay, shorter, touched) = shorter.replay(context, &[index]);
+            length = replay.length().map_err(|why| rejected("trace", property, &why))?;
+            (trace, cells, engine) = (Rc::new(shorter), touched, Actor::Bmc);
         }
     }
-    if context.options.check_depth && length > 1 {
+    if context.options.check_depth && length > 1 && shortest {
         confirm(context, &[index], length - 1).await?;
     }
-    let failure = Failure { property, length, shortest: true, is_final: true };
-    send_failures(context, engine, &trace, vec![failure]);
+    let failure = Failure { property, length, shortest, is_final: true };
+    send_failures(context, engine, &trace, &cells, vec![failure]);
     Ok(())
 }
 

@@ -2,14 +2,16 @@
 
 use super::context::Context;
 use super::verdicts::rejected;
+use super::word_lassos;
 use crate::circuit::{Lasso, LivenessProof, Property};
 use crate::engine::Actor;
 use crate::error::Error;
+use crate::evidence::words::judged;
 use crate::evidence::{check_fewest_steps, check_lasso, check_liveness_proof, close_lasso};
 use crate::liveness::{Answer, Finding};
 use crate::portfolio::Phase;
 use crate::report::Evidence;
-use crate::wire::{Message, PackedTrace, WireLiveness, invariants_of};
+use crate::wire::{Limit, Message, PackedTrace, Warning, WireLiveness, invariants_of};
 use crate::work::{SLICE, pause, within};
 use std::rc::Rc;
 
@@ -25,7 +27,8 @@ pub async fn report_proof(
     context.setting.enter(Phase::Checking, property);
     context.found_proof.set(true);
     pause().await;
-    let check = check_liveness_proof(context.circuit(), property.index, &proof, context.meter());
+    let check =
+        check_liveness_proof(judged(&context.model), property.index, &proof, context.meter());
     let checked = context.setting.perform(Actor::Evidence, Phase::Checking, property, check).await;
     checked.map_err(|why| rejected("proof", property, &why))?;
     before_verdict.await;
@@ -70,26 +73,40 @@ pub async fn report_lasso(
         };
         check(&lasso)?;
         if is_minimal && options.check_depth {
-            let checked = check_fewest_steps(circuit, property.index, steps, meter).await;
+            let checked =
+                check_fewest_steps(judged(&context.model), property.index, steps, meter).await;
             checked.map_err(|why| rejected("shortest lasso", property, &why))?;
         }
         let repeats = close_lasso(circuit, &mut lasso, meter).await;
-        check(&lasso).map(|()| repeats)
+        check(&lasso)?;
+        let Some(words) = &context.model.words else { return Ok((repeats, Some(Vec::new()))) };
+        let cells = word_lassos::confirm(context, words, property.index, &mut lasso, repeats).await;
+        let cells = cells.map_err(|why| rejected("lasso", property, &why))?;
+        Ok::<_, Error>((if words.has_large_arrays() { Some(1) } else { repeats }, cells))
     };
-    let repeats =
+    let (repeats, cells) =
         context.setting.perform(Actor::Evidence, Phase::Searching, property, check).await?;
+    let Some(cells) = cells else {
+        let message = format!(
+            "{property} fails on a loop that could not be confirmed: a large array, or a register that takes very long, would have to repeat"
+        );
+        context.send(Message::Warning(Warning { code: "justice-unsupported", message }));
+        context.send(Message::Limit { properties: vec![property], reason: Limit::Unsupported });
+        context.settle(property);
+        return Ok(true);
+    };
     let is_final = is_minimal || !options.shortest;
     meter.add(circuit.variables().saturating_mul(lasso.trace.inputs.len()));
     context.send(Message::Lasso {
         property,
-        trace: PackedTrace::new(circuit, &context.host.watched, &lasso.trace, &[]),
+        trace: PackedTrace::new(&context.model, &context.host.watched, &lasso.trace, &cells, &[]),
         loop_start: lasso.loop_start,
         repeats: repeats.unwrap_or(0),
         shortest: is_minimal && lasso.trace.inputs.len() == steps,
         is_final,
         engine,
     });
-    let evidence = Evidence::Lasso { lasso: Rc::new(lasso), repeats };
+    let evidence = Evidence::Lasso { lasso: Rc::new(lasso), repeats, cells: cells.into() };
     context.evidence.borrow_mut().insert(property, evidence);
     if is_final {
         context.settle(property);

@@ -4,8 +4,10 @@
 //! `depths`. Whatever they find goes through `verdicts`.
 
 mod alone;
+mod arrays;
 mod context;
 mod depths;
+mod found;
 mod hints;
 mod liveness;
 #[cfg(test)]
@@ -18,6 +20,7 @@ mod together;
 mod turns;
 mod verdicts;
 mod warnings;
+mod word_lassos;
 
 use crate::circuit::{Model, Property};
 use crate::error::{Error, ErrorCode};

@@ -18,7 +18,7 @@ pub fn relay(context: &Context, goal: &Goal, only: Option<usize>, news: News) ->
             report_trace(context, actor, trace, &indices)?;
         }
         News::Path(path, broken) => {
-            let trace = PackedTrace::new(&model.circuit, &context.host.watched, &path, &[]);
+            let trace = PackedTrace::new(model, &context.host.watched, &path, &[], &[]);
             let breaks = in_model(broken).into_iter().map(Property::bad).collect();
             context.send(Message::InductionPath { trace, breaks });
         }

@@ -1,13 +1,15 @@
 //! The one way from a finding to a verdict: its evidence is checked on the original circuit.
 
 use super::context::{Context, Fate};
-use crate::circuit::{Lit, Proof, Property, Trace};
+use super::found::Found;
+use crate::circuit::{Circuit, Proof, Property, Trace};
 use crate::engine::Actor;
 use crate::error::{Error, ErrorCode};
-use crate::evidence::{Rejection, Replay, replay};
+use crate::evidence::{Rejection, Replay, check_proof, words};
 use crate::portfolio::Phase;
 use crate::report::Evidence;
 use crate::wire::{Failure, Message, PackedTrace, WireProof};
+use crate::words::{Layout, Stimulus, Touched};
 use crate::work::pause;
 use std::rc::Rc;
 
@@ -36,7 +38,8 @@ pub async fn report_proof(
     context.setting.enter(Phase::Checking, named);
     context.found_proof.set(true);
     pause().await;
-    let check = context.proofs.admit(context.circuit(), proof, leans_on, context.meter());
+    let check =
+        context.proofs.admit(words::judged(&context.model), proof, leans_on, context.meter());
     let number = context.setting.perform(Actor::Evidence, Phase::Checking, named, check).await;
     let number = number.map_err(|why| rejected("proof", named, &why))?;
 
@@ -59,12 +62,70 @@ pub async fn report_proof(
     Ok(number)
 }
 
-/// Replays a trace, which must fail all of `claimed`. It decides any other property that it fails.
+/// For a proof about another abstraction of the arrays than the model's own.
+pub async fn report_array_proof(
+    context: &Context,
+    engine: Actor,
+    layout: &Layout<'_>,
+    proof: Proof,
+) -> Result<(), Error> {
+    let (index, meter) = (proof.properties[0], context.meter());
+    let property = Property::bad(index);
+    announce_proof(context, &[index]);
+    context.setting.enter(Phase::Checking, property);
+    context.found_proof.set(true);
+    pause().await;
+    let check = async {
+        check_proof(&words::reference(layout)?, &proof, &[], meter).await?;
+        // An empty proof holds its place among the others.
+        let empty = Proof { depth: 1, ..Proof::default() };
+        context.proofs.admit(&Circuit::default(), empty, Vec::new(), meter).await
+    };
+    let number = context.setting.perform(Actor::Evidence, Phase::Checking, property, check).await;
+    let number = number.map_err(|why| rejected("proof", property, &why))?;
+    if context.fate(index) == Fate::Failed {
+        return Err(contradiction(index, "is proved, and also fails"));
+    }
+    context.seal(index, Fate::ProvedApart);
+    let (sent, first_unused) =
+        WireProof::with_arrays(&context.model, layout, &proof, context.first_unused.get());
+    context.first_unused.set(first_unused);
+    let decides = unsettled(context, &[index]);
+    context.send(Message::Proof { number, leans_on: Vec::new(), proof: sent, decides, engine });
+    let evidence = Evidence::ArrayProof(Rc::new((layout.abstraction.clone(), proof)));
+    context.evidence.borrow_mut().insert(property, evidence);
+    context.settle(property);
+    Ok(())
+}
+
+/// Replays a trace, which must fail all of `claimed`, unless the model's arrays rule it out. It
+/// decides any other property that it fails.
 pub fn report_trace(
     context: &Context,
     engine: Actor,
     trace: Trace,
     claimed: &[usize],
+) -> Result<(), Error> {
+    let is_exact = context.abstracted().is_none();
+    report_failures(context, engine, Found::Trace(trace), claimed, is_exact)
+}
+
+/// For a trace on words, which must fail the bad state.
+pub fn report_stimulus(
+    context: &Context,
+    engine: Actor,
+    stimulus: Stimulus,
+    index: usize,
+) -> Result<(), Error> {
+    report_failures(context, engine, Found::Stimulus(stimulus), &[index], true)
+}
+
+fn report_failures(
+    context: &Context,
+    engine: Actor,
+    found: Found,
+    claimed: &[usize],
+    is_exact: bool,
 ) -> Result<(), Error> {
     let (circuit, mut is_claimed) = (context.circuit(), vec![false; context.bad_count()]);
     claimed.iter().for_each(|&index| is_claimed[index] = true);
@@ -72,21 +133,20 @@ pub fn report_trace(
         |&index: &usize| context.setting.tuning.joint && context.fate(index) != Fate::Failed;
     let is_tried = |index: &usize| is_claimed[*index] || claimed.is_empty() || may_fail(index);
     let tried: Vec<usize> = (0..context.bad_count()).filter(is_tried).collect();
-    let bad: Vec<Lit> = tried.iter().map(|&index| circuit.bad[index]).collect();
-    let Replay { lengths, end } = replay(circuit, &bad, &trace);
+    let (Replay { lengths, end }, trace, cells) = found.replay(context, &tried);
     let size = circuit.variables().saturating_mul(trace.inputs.len());
     context.meter().add(size / 2);
 
     let mut failures = Vec::new();
     for (index, length) in tried.into_iter().zip(lengths) {
         let Some(length) = length else {
-            if is_claimed[index] {
+            if is_claimed[index] && is_exact {
                 let why = end.err().unwrap_or(Rejection("it reaches no bad state".into()));
                 return Err(rejected("trace", Property::bad(index), &why));
             }
             continue;
         };
-        if matches!(context.fate(index), Fate::Proved(_)) {
+        if matches!(context.fate(index), Fate::Proved(_) | Fate::ProvedApart) {
             return Err(contradiction(index, "is proved, and also fails"));
         }
         if length <= context.safe_depth(index) {
@@ -105,29 +165,43 @@ pub fn report_trace(
     failures.retain(|failure| !context.is_settled(failure.property));
     let trace = Rc::new(trace);
     if failures.len().saturating_mul(size) <= APART_LIMIT {
-        failures.into_iter().for_each(|one| send_failures(context, engine, &trace, vec![one]));
+        failures
+            .into_iter()
+            .for_each(|one| send_failures(context, engine, &trace, &cells, vec![one]));
     } else {
-        send_failures(context, engine, &trace, failures);
+        send_failures(context, engine, &trace, &cells, failures);
     }
     Ok(())
 }
 
 /// Only for failures that a replay has shown.
-pub fn send_failures(context: &Context, engine: Actor, trace: &Rc<Trace>, failures: Vec<Failure>) {
+pub fn send_failures(
+    context: &Context,
+    engine: Actor,
+    trace: &Rc<Trace>,
+    cells: &Rc<[Touched]>,
+    failures: Vec<Failure>,
+) {
     let circuit = context.circuit();
     let (mut goals, mut longest) = (Vec::new(), 0);
     for &Failure { property, length, is_final, .. } in &failures {
         goals.push((length - 1, circuit.bad[property.index]));
         longest = longest.max(length);
-        let evidence = Evidence::Trace { trace: Rc::clone(trace), length, engine };
+        let evidence =
+            Evidence::Trace { trace: Rc::clone(trace), cells: Rc::clone(cells), length, engine };
         context.evidence.borrow_mut().insert(property, evidence);
         if is_final {
             context.settle(property);
         }
     }
     context.meter().add(circuit.variables().saturating_mul(longest));
-    let trace =
-        PackedTrace::new(circuit, &context.host.watched, &trace.first_steps(longest), &goals);
+    let trace = PackedTrace::new(
+        &context.model,
+        &context.host.watched,
+        &trace.first_steps(longest),
+        cells,
+        &goals,
+    );
     context.send(Message::Trace { trace, failures, engine });
 }
 

@@ -1,6 +1,8 @@
 //! A model's signals and properties.
 
+use super::words::{Word, source_of, table};
 use crate::circuit::{Lit, Model, SymbolKind};
+use crate::words::Source;
 use serde::Serialize;
 
 #[derive(Serialize)]
@@ -22,17 +24,21 @@ pub struct NamedProperty<'a> {
     index: usize,
     #[serde(skip_serializing_if = "Option::is_none")]
     name: Option<&'a String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    source: Option<&'a Source>,
 }
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
-#[cfg_attr(test, derive(ts_rs::TS))]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
 pub struct Description<'a> {
     /// Inputs, latches, outputs, bad states, constraints. Names are the symbol table's.
     signals: Vec<Signal<'a>>,
     /// Bad states or outputs, then justice properties. May be empty.
     properties: Vec<NamedProperty<'a>>,
     gates: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    words: Option<Vec<Word>>,
     warnings: Vec<Warning>,
 }
 
@@ -45,7 +51,7 @@ pub struct Warning {
 
 pub fn model_warnings(model: &Model) -> Vec<Warning> {
     let mut warnings = Vec::new();
-    if !model.outputs_are_properties && !model.outputs.is_empty() {
+    if !model.outputs_are_properties && !model.outputs.is_empty() && model.words.is_none() {
         let message = format!(
             "the model's {} output(s) are not checked: outputs count as properties only in a file with no bad state and no justice property",
             model.outputs.len()
@@ -66,6 +72,7 @@ pub(super) fn signals(model: &Model) -> Vec<(SymbolKind, usize, Lit)> {
         (SymbolKind::Output, &model.outputs),
         (SymbolKind::Bad, if model.outputs_are_properties { &[] } else { &circuit.bad }),
         (SymbolKind::Constraint, &circuit.constraints),
+        (SymbolKind::Wire, &model.wires),
     ];
     let mut signals = Vec::new();
     for (kind, literals) in sections {
@@ -76,7 +83,12 @@ pub(super) fn signals(model: &Model) -> Vec<(SymbolKind, usize, Lit)> {
 
 pub fn describe(model: &Model) -> Description<'_> {
     let name = |kind, index| model.names.get(&(kind, index));
-    let property = |kind, index| NamedProperty { kind, index, name: name(kind, index) };
+    let property = |kind, index| NamedProperty {
+        kind,
+        index,
+        name: name(kind, index),
+        source: source_of(model, kind, index),
+    };
     let kind = if model.outputs_are_properties { SymbolKind::Output } else { SymbolKind::Bad };
     let safety = (0..model.circuit.bad.len()).map(|index| property(kind, index));
     let justice =
@@ -91,6 +103,7 @@ pub fn describe(model: &Model) -> Description<'_> {
         signals: signals(model).into_iter().map(signal).collect(),
         properties: safety.chain(justice).collect(),
         gates: model.circuit.gates.len(),
+        words: model.words.as_ref().map(|words| table(model, words)),
         warnings: model_warnings(model),
     }
 }

@@ -111,6 +111,10 @@ pub fn justice_certificate(
     let refusal = |message: String| Error::new(ErrorCode::BadEvidence, message);
     let mut parts = Vec::new();
     for (index, proof) in justice {
+        if model.words.is_some() {
+            let why = "has no certificate: BTOR2 has none for liveness";
+            return Err(refusal(format!("the proof of j{index} {why}")));
+        }
         let part = liveness_certificate(&model.circuit, *index, &proof.read())
             .map_err(|why| refusal(format!("the proof does not fit this model: {}", why.0)))?;
         let why = "has no certificate: Certifaiger's format cannot express it";

@@ -102,6 +102,7 @@ pub enum Limit {
     MaxDepth,
     MaxQueries,
     Unsupported,
+    Memory,
 }
 
 #[derive(Debug, Serialize, Deserialize)]

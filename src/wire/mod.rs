@@ -11,6 +11,7 @@ mod trace;
 #[cfg(test)]
 mod typescript;
 mod verification;
+mod words;
 
 pub use description::{Warning, describe, model_warnings};
 pub use liveness::{WireLiveness, invariants_of, justice_certificate};

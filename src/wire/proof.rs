@@ -1,15 +1,17 @@
 //! Proofs in the file's numbering.
 
 use super::Clause;
+use super::words::{ProofArrays, Renumbering};
 use crate::circuit::{Lit, Model, Proof, Var};
 use crate::error::{Error, ErrorCode};
+use crate::words::Layout;
 use crate::{evidence, format};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 #[derive(Debug, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
-#[cfg_attr(test, derive(ts_rs::TS))]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
 pub struct WireProof {
     /// The indices of the bad states in its claim.
     properties: Vec<usize>,
@@ -18,6 +20,8 @@ pub struct WireProof {
     clauses: Vec<Clause>,
     depth: usize,
     except_initial: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) arrays: Option<ProofArrays>,
 }
 
 impl WireProof {
@@ -28,8 +32,27 @@ impl WireProof {
             Some(own) => first_unused + own,
             None => model.numbering.in_file(literal),
         };
+        Self::numbered(proof, first_unused, &in_file)
+    }
+
+    /// For a proof about the layout's circuit. Also gives the next literal that is unused.
+    pub fn with_arrays(
+        model: &Model,
+        layout: &Layout,
+        proof: &Proof,
+        first_unused: u32,
+    ) -> (Self, u32) {
+        let numbers = Renumbering::new(model, layout, first_unused);
+        let first_gate = first_unused + 2 * numbers.first_gate as u32;
+        let used = proof.clauses.iter().flatten().chain(proof.gates.iter().flatten()).copied();
+        let arrays = Some(ProofArrays::new(layout, &numbers, used));
+        let numbered = Self::numbered(proof, first_gate, &|literal| numbers.on_wire(literal));
+        (Self { arrays, ..numbered }, first_gate + 2 * proof.gates.len() as u32)
+    }
+
+    fn numbered(proof: &Proof, first_gate: u32, in_file: &dyn Fn(Lit) -> u32) -> Self {
         let gate = |(place, &[left, right]): (u32, &[Lit; 2])| {
-            [first_unused + 2 * place, in_file(left), in_file(right)]
+            [first_gate + 2 * place, in_file(left), in_file(right)]
         };
         let clause = |clause: &Vec<Lit>| clause.iter().copied().map(in_file).collect();
         Self {
@@ -38,14 +61,20 @@ impl WireProof {
             clauses: proof.clauses.iter().map(clause).collect(),
             depth: proof.depth,
             except_initial: proof.except_initial,
+            arrays: None,
         }
     }
 
     pub(super) fn read(&self, model: &Model) -> Result<Proof, &'static str> {
-        let first_gate = model.circuit.first_gate();
+        let numbers = self.arrays.as_ref().map(|arrays| arrays.renumbering(model)).transpose()?;
+        let first_gate = numbers.as_ref().map_or(model.circuit.first_gate(), |one| one.first_gate);
         let in_circuit = |own: &FxHashMap<u32, Lit>, literal: u32| {
-            let leaf =
-                || model.numbering.in_circuit(literal).filter(|one| one.var().index() < first_gate);
+            let leaf = || match &numbers {
+                Some(numbers) => numbers.leaf(literal),
+                None => {
+                    model.numbering.in_circuit(literal).filter(|one| one.var().index() < first_gate)
+                }
+            };
             let gate = own.get(&(literal & !1)).map(|&gate| gate ^ (literal & 1 == 1));
             gate.or_else(leaf).ok_or("a literal is no input or latch, and no gate of the proof")
         };
@@ -75,7 +104,25 @@ pub fn certificate(model: &Model, proofs: &[WireProof], binary: bool) -> Result<
         return Err(misfit("its depth is 0"));
     }
     let parts: Result<Vec<Proof>, _> = proofs.iter().map(|proof| proof.read(model)).collect();
-    let proof = Proof::union(&model.circuit, &parts.map_err(misfit)?);
+    let (mut plain, mut claims) = (Vec::new(), Vec::new());
+    for (part, WireProof { arrays, .. }) in parts.map_err(misfit)?.into_iter().zip(proofs) {
+        match arrays {
+            Some(arrays) => claims.push((arrays.abstraction.clone(), part)),
+            None => plain.push(part),
+        }
+    }
+    let proof = Proof::union(&model.circuit, &plain);
+    if let Some(words) = &model.words {
+        claims.push((words.plain.clone(), proof));
+        return evidence::words::certificate(words, &claims).map(String::into_bytes).map_err(
+            |why| {
+                Error::new(
+                    ErrorCode::BadEvidence,
+                    format!("the proof has no certificate: {}", why.0),
+                )
+            },
+        );
+    }
     match evidence::certificate(&model.circuit, &proof) {
         Ok(circuit) => Ok(format::write_aiger(&circuit, binary)),
         Err(rejection) => Err(misfit(&rejection.0)),

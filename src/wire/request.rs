@@ -71,7 +71,13 @@ impl Request {
             properties: Some(self.properties),
             events: self.events.unwrap_or_default(),
             watched: signals(model).into_iter().map(|signal| signal.2).chain(wires).collect(),
-            proofs: self.proofs.iter().flatten().filter_map(|one| one.read(model).ok()).collect(),
+            proofs: self
+                .proofs
+                .iter()
+                .flatten()
+                .filter(|one| one.arrays.is_none())
+                .filter_map(|one| one.read(model).ok())
+                .collect(),
             liveness: self.liveness.iter().flatten().map(|hint| (hint.0, hint.1.read())).collect(),
             lemmas: self.lemmas.iter().flatten().filter_map(clause).collect(),
             claims: self.claims.iter().flatten().map(clause).collect(),

@@ -1,27 +1,39 @@
 //! Traces in a form whose size grows with what changes in them.
 
-use crate::circuit::{Circuit, Lit, Trace};
+use super::words::{TouchedCell, inputs_in_cone, touched_cells};
+use crate::circuit::{Lit, Model, Trace};
 use crate::format::bits_to_text;
+use crate::words::Touched;
 use serde::Serialize;
 use std::fmt::Write;
 
 /// Each row is a `0` or `1` for each column, or else `^` and the distances from one column that
 /// differs from the row before to the next, with blanks between. Before the first row all are 0.
 #[derive(Debug, Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
 pub struct PackedTrace {
     steps: Vec<String>,
     /// A column for each input, with a `1` where its value matters.
     matters: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cells: Option<Vec<TouchedCell>>,
 }
 
 impl PackedTrace {
     /// Each of `goals` is a step, and a literal that holds in it. Without any, every input matters.
-    pub fn new(circuit: &Circuit, watched: &[Lit], trace: &Trace, goals: &[(usize, Lit)]) -> Self {
+    pub fn new(
+        model: &Model,
+        watched: &[Lit],
+        trace: &Trace,
+        cells: &[Touched],
+        goals: &[(usize, Lit)],
+    ) -> Self {
+        let (circuit, words) = (&model.circuit, model.words.as_ref());
         let mut steps = Rows::new(watched.len());
         circuit.changes(trace, watched, |columns| steps.push(columns));
-        let relevant = match goals {
-            [] => vec![(0..circuit.inputs as u32).collect(); trace.inputs.len()],
+        let relevant = match (goals, words.filter(|words| words.has_large_arrays())) {
+            ([], _) => vec![(0..circuit.inputs as u32).collect(); trace.inputs.len()],
+            (_, Some(words)) => vec![inputs_in_cone(words); trace.inputs.len()],
             _ => circuit.relevant_inputs(goals, trace),
         };
         let (mut matters, mut before) = (Rows::new(circuit.inputs), Vec::new());
@@ -31,7 +43,8 @@ impl PackedTrace {
             before.sort_unstable();
             matters.push(&std::mem::replace(&mut before, inputs));
         }
-        Self { steps: steps.rows, matters: matters.rows }
+        let cells = words.filter(|_| !cells.is_empty()).map(|words| touched_cells(words, cells));
+        Self { steps: steps.rows, matters: matters.rows, cells }
     }
 }
 

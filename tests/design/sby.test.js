@@ -104,6 +104,24 @@ test("a justice property is decided, and the constant bad state beside it passes
   assert.equal(status("+simple_liveness"), "2\n");
 });
 
+test("the btor engine gets its own words and exit statuses", async (context) => {
+  const outcome = (model, ...args) => {
+    const { stdout, status } = run(`btor2/${model}.btor2`, "--witness", ...args);
+    return [stdout, status];
+  };
+  const safe = join(temporaryFolder(context), "safe.btor");
+  writeFileSync(safe, "1 sort bitvec 1\n2 zero 1\n3 bad 2\n");
+  const proved = spawnSync(process.execPath, [command, "--witness", safe], { encoding: "utf8" });
+  assert.deepEqual([proved.stdout, proved.status], ["UNSAT\n", 20]);
+  const counter = "several_bads_beside_outputs";
+  assert.deepEqual(outcome(counter, "-e", "bmc", "--end", "0"), ["UNKNOWN\n", 30]);
+  assert.match(outcome(counter)[0], /^SAT\nsat\nb2\n@0\n@1\n\.\n$/);
+  const memory = "array_uninitialised_and_partly_initialised";
+  const [witness, status] = outcome(memory);
+  assert.equal(status, 10);
+  assert.equal((await verify(read(`btor2/${memory}.btor2`), witness)).valid, true);
+});
+
 test("bad input has no status", () => {
   const cases = [
     ["designs/fifo.aig", "--unheard-of"],
@@ -176,13 +194,20 @@ test("SymbiYosys", async (context) => {
       assert.equal(existsSync(join(cwd, "task/engine_0/trace.vcd")), verdict === "FAIL");
     });
   }
-  for (const mode of ["prove", "bmc"]) {
+  for (const [engine, mode] of [
+    ["aiger", "prove"],
+    ["aiger", "bmc"],
+    ["btor", "prove"],
+    ["btor", "bmc"],
+  ]) {
     for (const [design, verdict] of Object.entries({ fifo: "PASS", fifo_bug: "FAIL" })) {
-      await context.test(`gives ${verdict} on ${design} in mode ${mode}`, (inner) => {
+      await context.test(`gives ${verdict} on ${design} as ${engine} in mode ${mode}`, (inner) => {
         const cwd = temporaryFolder(inner);
         // SymbiYosys replays our witness with the SMT solver, and names the assertion that fails.
         const task = [
-          ...["[options]", `mode ${mode}`, "depth 10", "aigsmt z3", "[engines]", "aiger rIC3"],
+          ...["[options]", `mode ${mode}`, "depth 10", "aigsmt z3"],
+          // Otherwise it needs btorsim for the waveform.
+          ...[engine === "btor" ? "vcd off" : "", "[engines]", `${engine} rIC3`],
           ...["[script]", `read -formal ${design}.sv`, `prep -top ${design}`],
           ...["[files]", `${design}.sv`],
         ];

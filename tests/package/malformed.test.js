@@ -36,7 +36,6 @@ const KEY_WORDS = {
   "binary_crlf_converted.aig": /CRLF/,
   "truncated_gzip.aig.gz": /gzip data ends early/,
   "verilog_source.v": /Verilog/,
-  "word_level.btor2": /BTOR2/,
   "git_lfs_pointer.aig": /Git LFS/,
   "html_error_page.aig": /HTML/,
 };

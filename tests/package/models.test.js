@@ -4,7 +4,7 @@ import { test } from "node:test";
 import { check, toCertificate, toWitness, verify } from "kstep";
 import { readModel, readTable } from "./support.js";
 
-for (const folder of ["cases", "designs", "saved"]) {
+for (const folder of ["cases", "designs", "saved", "btor2"]) {
   const table = readTable(folder);
   for (const file of new Set(table.map((row) => row.file))) {
     const rows = table.filter((row) => row.file === file);
@@ -24,7 +24,7 @@ for (const folder of ["cases", "designs", "saved"]) {
       }
     });
 
-    const failing = rows.filter((row) => row.verdict === "unsafe");
+    const failing = rows.filter((row) => row.verdict === "unsafe" && row.shortest);
     if (failing.length === 0) continue;
     test(`${folder}/${file} gets its shortest traces`, async () => {
       for (const options of [

@@ -48,7 +48,7 @@ export async function checkMany(
   if (misplaced)
     throw new UsageError(`--${misplaced} is for one model, and does not go with --csv.`);
   // In `kstep --csv *.aig`, the first model would be taken for the table and overwritten.
-  if (/\.(aag|aig|gz|xz)$/i.test(csv))
+  if (/\.(aag|aig|btor2?|gz|xz)$/i.test(csv))
     throw new UsageError(`--csv needs a file to write, but ${csv} is a model's name.`);
   requireWritable(csv, paths);
   writeOutput(csv, `${COLUMNS.join(",")}\n`);

@@ -1,7 +1,7 @@
 import { Instance } from "../worker/instance.js";
 import { loadModule } from "../runtime/module.js";
 
-export const HELP = `kstep: a model checker for AIGER circuits
+export const HELP = `kstep: a model checker for AIGER and BTOR2
 
 Usage: kstep MODEL [OPTIONS]              check one model; - reads standard input
        kstep MODEL... --csv FILE [OPTIONS]  check many, and write a row for each
@@ -28,7 +28,7 @@ Limits, which end in "unknown":
 Output:
   --json               print the result as JSON, and nothing else
   --packed             with --json: write shared traces and proofs once
-  --witness FILE       a failure as an AIGER witness
+  --witness FILE       a failure as an AIGER or BTOR2 witness
   --vcd FILE           a failure as a waveform
   --yw FILE            a failure as a Yosys witness
   --certificate FILE   a proof as a witness circuit: binary for .aig, otherwise ASCII

@@ -1,5 +1,5 @@
 /** Groups a model's one-bit signals into the buses and registers that the designer wrote. */
-import type { Signal } from "../result.js";
+import type { Signal, Source } from "../result.js";
 import {
   INITIAL_PREFIX,
   isGenerated,
@@ -27,6 +27,7 @@ export interface BusLayout {
   offset: number;
   /** Lowest first. Synthesis may have removed some. */
   bits: (BitSource | undefined)[];
+  source?: Source;
 }
 
 export interface Layout {
@@ -48,12 +49,7 @@ export const layOut = perModel((signals): Layout => {
   const started = signals.findIndex(({ kind, name }) => kind === "latch" && name === STARTED_LATCH);
   const bits = namedBits(signals).filter(({ source }) => source.column !== started);
   const buses = group(bits).flatMap(toBuses);
-  const rank = ({ kind, designed }: BusLayout) =>
-    kind === "bad" || kind === "constraint" ? 1 : designed ? 0 : 2;
-  return {
-    buses: buses.sort((left, right) => rank(left) - rank(right)),
-    startedColumn: started < 0 ? undefined : started,
-  };
+  return { buses, startedColumn: started < 0 ? undefined : started };
 });
 
 /** One entry for each name of each signal, with `init:` inputs folded into their registers. */

@@ -2,9 +2,10 @@
 import type { CoreEvent } from "../bindings.js";
 import { KstepError } from "../error.js";
 import type { Result, Signal } from "../result.js";
-import { partsOf } from "../shared/proofs.js";
+import { type Part, partsOf } from "../shared/proofs.js";
 import { perModel, positionName, readNames } from "./names.js";
 import { isList } from "./plain-data.js";
+import { type Gates, joinBits, nameComparison } from "./word-clauses.js";
 
 /** One step of a run. An event that has a `cube` or a `clause` also has it by name. */
 export type StepEvent = CoreEvent & {
@@ -38,41 +39,76 @@ const literalNames = perModel((signals) => {
 function nameLiterals(
   signals: readonly Signal[],
   literals: readonly number[],
-  isGate: (literal: number) => boolean = () => false,
+  nameOwn: (literal: number) => string | undefined = () => undefined,
 ): string[] {
   const table = literalNames(signals);
   return literals.map((literal) => {
-    const name = table.get(literal);
+    const name = table.get(literal) ?? nameOwn(literal);
     if (name !== undefined) return name;
-    if (isGate(literal & ~1)) return `${literal & 1 ? "!" : ""}g${literal >> 1}`;
     const message = `${literal} is not the literal of an input, a latch or a proof's gate.`;
     throw new KstepError("bad-option", message);
   });
 }
 
-const gateLiterals = new WeakMap<object, Set<number>>();
+/** What a proof has beyond the model's signals. */
+interface Definitions {
+  gates: Gates;
+  cells: ReadonlyMap<number, string>;
+}
 
-function isProofGate({ properties = [] }: Partial<Result>, literal: number): boolean {
-  const proved = () => properties.filter((property) => property.verdict === "safe");
-  const gates =
-    gateLiterals.get(properties) ??
-    new Set(partsOf(proved()).flatMap((part) => part.gates.map(([own]) => own)));
-  gateLiterals.set(properties, gates);
-  return gates.has(literal);
+interface Vocabulary {
+  /** Two workers may give their proofs the same literals, so a clause's own proof comes first. */
+  byClause: Map<readonly number[], Definitions>;
+  all: Definitions;
+}
+
+const vocabularies = new WeakMap<object, Vocabulary>();
+
+function define(parts: Part[]): Definitions {
+  const gates = parts.flatMap((part) => part.gates);
+  return {
+    gates: new Map(gates.map(([own, left, right]) => [own, [left, right]])),
+    cells: new Map(parts.flatMap((part) => part.arrays?.names ?? [])),
+  };
+}
+
+function vocabularyOf({ properties = [] }: Partial<Result>): Vocabulary {
+  const known = vocabularies.get(properties);
+  if (known) return known;
+  const parts = partsOf(properties.filter((property) => property.verdict === "safe"));
+  const vocabulary: Vocabulary = { byClause: new Map(), all: define(parts) };
+  for (const part of parts.filter(({ gates, arrays }) => gates.length > 0 || arrays)) {
+    const own = define([part]);
+    for (const clause of part.clauses) vocabulary.byClause.set(clause, own);
+  }
+  vocabularies.set(properties, vocabulary);
+  return vocabulary;
 }
 
 /**
  * A clause as `!full | count[2]`. It speaks of registers, even where a latch holds the inverse. A
- * gate of one of the result's proofs is `g` and its variable.
+ * gate of one of the result's proofs is `g` and its variable. For a model on words, it also says
+ * `count != 5` and `a == b`.
  */
-export function formatClause(result: Pick<Result, "signals">, clause: readonly number[]): string {
+export function formatClause(
+  result: Pick<Result, "signals" | "words">,
+  clause: readonly number[],
+): string {
   if (!isList((result as Partial<Result> | undefined)?.signals) || !isList(clause)) {
     throw new KstepError("bad-option", "formatClause takes a result and a list of literals.");
   }
-  return (
-    nameLiterals(result.signals, clause, (literal) => isProofGate(result, literal)).join(" | ") ||
-    "false"
-  );
+  const { signals, words } = result;
+  const nameOwn = (literal: number): string | undefined => {
+    const { byClause, all } = vocabularyOf(result);
+    const { gates, cells } = byClause.get(clause) ?? all;
+    const nameLeaf = (leaf: number) => literalNames(signals).get(leaf) ?? cells.get(leaf);
+    const name = gates.has(literal & ~1) ? `g${literal >> 1}` : cells.get(literal & ~1);
+    const comparison = words && nameComparison(signals, gates, literal, nameLeaf);
+    return comparison ?? (name && `${literal & 1 ? "!" : ""}${name}`);
+  };
+  if (!words) return nameLiterals(signals, clause, nameOwn).join(" | ") || "false";
+  const sorted = [...clause].sort((left, right) => left - right);
+  return joinBits(signals, nameLiterals(signals, sorted, nameOwn)).join(" | ") || "false";
 }
 
 export function nameEvent(event: CoreEvent, signals: readonly Signal[]): StepEvent {

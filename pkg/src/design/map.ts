@@ -1,5 +1,6 @@
 /** Gives a model's signals and properties the names that Yosys's maps hold for them. */
 import type { Description } from "../bindings.js";
+import { KstepError } from "../error.js";
 import type { Design, Property, Signal, Warning } from "../result.js";
 import { requireAgreement, requireFit, type SignalsByKind } from "./map-fit.js";
 import { KIND_OF_ROLE, parseMap, prefixOf, type MapEntry, type ParsedMap } from "./map-formats.js";
@@ -23,6 +24,9 @@ export interface NamedModel {
 
 export function applyMap(description: Description, map: MapSource | undefined): NamedModel {
   const sources: unknown[] = map === undefined ? [] : [map].flat();
+  if (description.words && sources.length > 0) {
+    throw new KstepError("bad-map", "A map belongs to an AIGER model. BTOR2 has its own names.");
+  }
   const maps = sources.map(parseMap);
   const signals = description.signals.map((signal) => ({ ...signal }));
   const byKind = groupByKind(signals);

@@ -8,7 +8,7 @@ import { isList, isRecord, isText } from "./plain-data.js";
 export type PropertyChoice = number | string | Property;
 
 /** A result, or the part of one that is known while a check still runs. */
-export type Traced = Pick<Result, "signals" | "properties" | "design">;
+export type Traced = Pick<Result, "signals" | "properties" | "design" | "words">;
 
 export interface Selected {
   property: PropertyResult;

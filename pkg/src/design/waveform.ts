@@ -1,7 +1,8 @@
 /** A trace as the designer sees it: buses and registers, with a value in each step. */
-import type { Trace } from "../result.js";
+import type { Source, Trace } from "../result.js";
 import { layOut, type BitSource, type BusLayout } from "./buses.js";
 import { selectTrace, type PropertyChoice, type Traced } from "./select.js";
+import { layOutWords, readCells } from "./words.js";
 
 export interface Bus {
   /** A signal without a name is called by its position: `i0`, `l3`, `b1`. */
@@ -15,6 +16,7 @@ export interface Bus {
   values: string[];
   /** Like `values`, with a `1` for each bit that does not matter. Absent when all of them do. */
   dontCare?: string[];
+  source?: Source;
 }
 
 export interface Waveform {
@@ -39,15 +41,16 @@ export function readTrace(result: Traced, property?: PropertyChoice): Waveform {
 }
 
 export function readBuses(result: Traced, trace: Trace): { bus: Bus; layout: BusLayout }[] {
-  const { buses, startedColumn } = layOut(result.signals);
+  const { signals, words } = result;
+  const { buses, startedColumn } = words ? layOutWords(signals, words, trace) : layOut(signals);
   const started = trace.steps.map((row, step) =>
     startedColumn === undefined ? step > 0 || !trace.fromReset : row[startedColumn] === "1",
   );
   const read = buses.map((layout) => {
-    const { name, offset, bits } = layout;
+    const { name, offset, bits, source } = layout;
     const kind = layout.kind === "latch" ? "register" : layout.kind;
     const values = readValues(bits, trace.steps, started);
-    const bus: Bus = { name, kind, width: bits.length, offset, values };
+    const bus: Bus = { name, kind, width: bits.length, offset, values, ...(source && { source }) };
     if (kind === "input" || bits.some((bit) => bit?.initialColumn !== undefined)) {
       const marks = readMarks(bits, trace.dontCare, started);
       if (marks.some((mark) => mark.includes("1"))) bus.dontCare = marks;
@@ -66,7 +69,10 @@ export function readBuses(result: Traced, trace: Trace): { bus: Bus; layout: Bus
     const isNet = bus.kind === "input" || bus.kind === "wire";
     if (isNet && clocks.has(literalOf(layout))) bus.kind = "clock";
   }
-  return read;
+  const rank = ({ kind, designed }: BusLayout) =>
+    kind === "bad" || kind === "constraint" ? 1 : designed ? 0 : 2;
+  const all = [...read, ...(words ? readCells(words, trace) : [])];
+  return all.sort((left, right) => rank(left.layout) - rank(right.layout));
 }
 
 function columnOf(bit: BitSource, started: boolean | undefined): number {

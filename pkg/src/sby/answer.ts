@@ -21,17 +21,32 @@ interface Failure {
   loopStart: number | undefined;
 }
 
+export interface Answer {
+  text: string;
+  exitStatus: number;
+}
+
+/** Every status would claim more than was shown. */
+const NO_STATUS: Answer = { text: "", exitStatus: 30 };
+
+/** The `aiger` engine and the `btor` engine each expect their own words. */
+const DIALECTS = {
+  aiger: {
+    proved: { text: "0\n", exitStatus: 0 },
+    undecided: { text: "2\n", exitStatus: 0 },
+    failed: (witness: string): Answer => ({ text: witness, exitStatus: 0 }),
+  },
+  btor: {
+    proved: { text: "UNSAT\n", exitStatus: 20 },
+    undecided: { text: "UNKNOWN\n", exitStatus: 30 },
+    failed: (witness: string): Answer => ({ text: `SAT\n${witness}`, exitStatus: 10 }),
+  },
+};
+
 /** The search for an earlier failure may take as long as the first one did, and at least this. */
 const MIN_SHORTENING_MS = 5000;
 
-/** What to print, or nothing where every status would claim more than was shown. */
-export async function answer({
-  model,
-  options,
-  isLive,
-  allowVacuous,
-  log,
-}: Job): Promise<string | undefined> {
+export async function answer({ model, options, isLive, allowVacuous, log }: Job): Promise<Answer> {
   const { maxDepth = Infinity, timeoutMs = Infinity } = options;
   const start = performance.now();
   const elapsedMs = () => performance.now() - start;
@@ -46,30 +61,31 @@ export async function answer({
     failure = firstFailure(result);
   }
   for (const { message } of result.warnings) log(message);
+  const dialect = result.words ? DIALECTS.btor : DIALECTS.aiger;
   if (failure) {
     const budgetMs = Math.min(leftMs(), Math.max(MIN_SHORTENING_MS, elapsedMs()));
     const { witness, length, loopStart } = await earliest(model, options, failure, budgetMs);
     if (loopStart !== undefined)
       log(`After step ${length - 1}, the trace returns to step ${loopStart}.`);
-    return witness;
+    return dialect.failed(witness);
   }
   // Its bad state is the constant that Yosys adds.
   if (isLive && !result.properties.some(({ kind }) => kind === "justice")) {
     log("The design has no liveness assertion, so there is nothing to prove.");
-    return "2\n";
+    return dialect.undecided;
   }
 
   if (!allowVacuous && result.warnings.some((warning) => unreachedStep(warning) < maxDepth)) {
     log("That is an error here, as it is for smtbmc. With --allow-vacuous it passes.");
-    return undefined;
+    return NO_STATUS;
   }
   const undecided = result.properties.filter((property) => property.verdict === "unknown");
-  if (undecided.length === 0) return "0\n";
+  if (undecided.length === 0) return dialect.proved;
   const short = undecided.filter(({ safeDepth }) => safeDepth < maxDepth);
   for (const { kind, index, reason, safeDepth } of short) {
     log(`${kind} ${index} is undecided (${reason}), with no failure in ${safeDepth} steps.`);
   }
-  return maxDepth < Infinity && short.length > 0 ? undefined : "2\n";
+  return maxDepth < Infinity && short.length > 0 ? NO_STATUS : dialect.undecided;
 }
 
 /** One failure decides the task, so the other properties are not waited for. */
@@ -126,7 +142,7 @@ function cutShort({ signals }: Result, property: UnsafeProperty): UnsafeProperty
     const index = row.slice(first, first + count).indexOf("1");
     if (index < 0) continue;
     const steps = trace.steps.slice(0, step + 1);
-    return { ...property, index, trace: { steps, dontCare: [], shortest: false, fromReset: true } };
+    return { ...property, index, trace: { ...trace, steps, dontCare: [], shortest: false } };
   }
   return property;
 }

@@ -77,6 +77,7 @@ export async function search(
     warnings: ledger.warnings,
     stats: call.onCallingThread ? { ...stats, workers: 0 } : stats,
     ...(design && { design }),
+    ...(description.words && { words: description.words }),
   };
 }
 

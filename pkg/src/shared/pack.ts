@@ -13,7 +13,7 @@ export interface PackedResult extends Omit<Result, "version" | "properties"> {
 }
 
 type Reference<T, Key extends keyof T> = Omit<T, Key> & { shared: number; length?: number };
-type StoredTrace = Trace | Reference<Trace, "steps" | "dontCare">;
+type StoredTrace = Trace | Reference<Trace, "steps" | "dontCare" | "cells">;
 type StoredProof = Proof | Reference<Proof, "clauses" | "properties" | "gates">;
 
 interface Stored extends PackedResult {
@@ -34,7 +34,7 @@ export function packResult(result: Result): PackedResult {
     if (!run) return trace;
     const shared = runs.get(run) ?? runs.size;
     runs.set(run, shared);
-    return { ...without(trace, ["steps", "dontCare"]), shared, length };
+    return { ...without(trace, ["steps", "dontCare", "cells"]), shared, length };
   };
   const parts = closureOf(
     result.properties.flatMap((each) => ("proof" in each && sharedProofOf(each.proof)) || []),

@@ -34,6 +34,7 @@ export function proofOf(part: Part): Proof {
   const rest = {
     depth: parts.reduce((most, { depth }) => Math.max(most, depth), 1),
     exceptInitial: parts.some(({ exceptInitial }) => exceptInitial),
+    ...(part.arrays && { arrays: part.arrays }),
   };
   const count = (key: "clauses" | "properties" | "gates"): number =>
     parts.reduce((total, each) => total + each[key].length, 0);
@@ -71,7 +72,16 @@ export function partsOf(proved: readonly Pick<SafeProperty, "index" | "proof">[]
     if (parts.has(proof)) continue;
     const whole = (): Part => {
       const { clauses, properties = [index], gates = [], depth, exceptInitial } = proof;
-      return { clauses, properties, gates, depth, exceptInitial, leansOn: [] };
+      const arrays = proof.arrays as WireProof["arrays"];
+      return {
+        clauses,
+        properties,
+        gates,
+        depth,
+        exceptInitial,
+        leansOn: [],
+        ...(arrays && { arrays }),
+      };
     };
     parts.set(proof, sharedProofOf(proof) ?? whole());
   }

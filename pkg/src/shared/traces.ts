@@ -26,8 +26,17 @@ export function widthsOf(signals: readonly Signal[]): Widths {
 }
 
 /** The first `length` steps of a run. */
-export function traceOf(shared: SharedTrace, widths: Widths, rest: Omit<Trace, keyof Rows>): Trace {
+export function traceOf(
+  shared: SharedTrace,
+  widths: Widths,
+  others: Omit<Trace, keyof Rows>,
+): Trace {
   const { run, length } = shared;
+  const cells = run.cells?.map((cell) => ({
+    ...cell,
+    changes: cell.changes.filter(([step]) => step < length),
+  }));
+  const rest = { ...others, ...(cells && { cells }) };
   const read = (): Rows => {
     const rows = spelled.get(run) ?? {
       steps: spell(run.steps, widths.columns, 0),
