@@ -5,6 +5,7 @@ use crate::circuit::{Circuit, Lanes, Lit, Trace, Var};
 use crate::work::pause;
 
 const FIRST_DEPTH: usize = 16;
+/// Runs grow to this length, or on a small circuit to an eighth of the budget.
 const LAST_DEPTH: usize = 2048;
 
 /// Tries ever longer runs, until it has done `budget` work in vain. Each `variant` tries others.
@@ -43,7 +44,7 @@ pub async fn search(shared: &SearchState, variant: usize, budget: usize) {
             steps_left = budget / step_work;
             pause().await;
         }
-        depth = (depth + depth / 2).min(LAST_DEPTH);
+        depth = (depth + depth / 2).min(LAST_DEPTH.max(budget / step_work / 8));
     }
 }
 
