@@ -65,6 +65,10 @@ fn each_connective_has_its_truth_table() {
         let mut columns = (0..FREE).map(column);
         let tables = evaluate(&formula, || columns.next().unwrap());
         assert!(terms.iter().all(|&(term, meant)| table(term, &tables) == meant), "seed {seed}");
+        for (term, meant) in terms {
+            let both = |[left, right]: [Term; 2]| table(left, &tables) & table(right, &tables);
+            assert_eq!(formula.operands(term).map_or(meant, both), meant, "seed {seed}");
+        }
     }
 }
 
