@@ -28,6 +28,7 @@ export async function bundlePackage() {
   const inHost = { ...inWorker, "worker-source": constant("workerSource", worker) };
   const inLibrary = {
     ...inHost,
+    host: constant("isCommand", false),
     wasm: { file: "runtime/wasm-inline.ts" },
     "packed-wasm": {
       text: LEGAL + constant("packedWasm", gzipSync(wasm, { level: 9 }).toString("base64")).text,
@@ -36,7 +37,13 @@ export async function bundlePackage() {
   const browser = { platform: { file: "runtime/platform-browser.ts" } };
   const node = { platform: { file: "runtime/platform-node.ts" } };
   const yosysInNode = { "yosys-thread": { file: "verilog/yosys/thread-node.ts" } };
-  const inCommand = { ...inHost, ...node, ...yosysInNode, wasm: { file: "runtime/wasm-file.ts" } };
+  const inCommand = {
+    ...inHost,
+    ...node,
+    ...yosysInNode,
+    host: constant("isCommand", true),
+    wasm: { file: "runtime/wasm-file.ts" },
+  };
   /** @type {import("esbuild").BuildOptions} */
   const asCommand = {
     platform: "node",
@@ -97,7 +104,7 @@ function bundleYosysWorker(port) {
 
 /**
  * @param {string} name
- * @param {string} value
+ * @param {string | boolean} value
  */
 function constant(name, value) {
   return { text: `export const ${name} = ${JSON.stringify(value)};` };

@@ -26,6 +26,11 @@ declare module "kstep:worker-source" {
   export const workerSource: string;
 }
 
+declare module "kstep:host" {
+  /** No app shares the calling thread. */
+  export const isCommand: boolean;
+}
+
 declare module "kstep:version" {
   export const version: string;
 }

@@ -70,7 +70,8 @@ export async function toCertificate(
   const proofs = parts.map((part) => without(part, ["leansOn"]));
   const binary = settings.format === "binary";
   return Call.run(readQueue, settings, async (call) => {
-    const link = await (await call.connect()).open(await read());
+    const bytes = await read();
+    const link = await (await call.connect(bytes.length)).open(bytes);
     return ask(link, { type: "certificate", proofs, justice, binary });
   });
 }

@@ -1,3 +1,4 @@
+import { isCommand } from "kstep:host";
 import { platform } from "kstep:platform";
 import type { HostOptions } from "../options.js";
 import { ask, type Link, localLink } from "./link.js";
@@ -10,6 +11,12 @@ export const searchQueue = new Queue(() => Math.max(2, platform.cores()));
 
 /** Calls that only read the model. They never wait for a check. */
 export const readQueue = new Queue(() => 2);
+
+/**
+ * Starting a thread takes longer than checking an easy model, so a command's own thread is its
+ * first worker. That one cannot be ended in a long step, which only a larger model has.
+ */
+const MAX_OWN_THREAD_BYTES = 2 ** 18;
 
 /** What one call of a public function holds, to be given back however the call ends. */
 export class Call {
@@ -54,9 +61,15 @@ export class Call {
     else this.cleanups.push(cleanup);
   }
 
-  /** Gets a server ready for a model. Its worker starts while the wasm compiles. */
-  async connect(): Promise<{ open(bytes: Uint8Array, memoryLimit?: number): Promise<Link> }> {
-    const [link, module] = await Promise.all([this.borrow(), loadModule(this.options.wasm)]);
+  /**
+   * Gets a server ready for a model. Its worker starts while the wasm compiles. The model's size is
+   * given for a call's first server only.
+   */
+  async connect(
+    modelBytes = Infinity,
+  ): Promise<{ open(bytes: Uint8Array, memoryLimit?: number): Promise<Link> }> {
+    const isLocal = this.onCallingThread || (isCommand && modelBytes <= MAX_OWN_THREAD_BYTES);
+    const [link, module] = await Promise.all([this.borrow(isLocal), loadModule(this.options.wasm)]);
     if (this.ended) throw new Error("The call has ended.");
     return {
       async open(bytes, memoryLimit = Infinity) {
@@ -66,10 +79,8 @@ export class Call {
     };
   }
 
-  private async borrow(): Promise<Link> {
-    const link = this.onCallingThread
-      ? localLink()
-      : await borrowWorker(this.options.workerUrl?.toString());
+  private async borrow(isLocal: boolean): Promise<Link> {
+    const link = isLocal ? localLink() : await borrowWorker(this.options.workerUrl?.toString());
     this.defer(() => {
       link.release();
     });

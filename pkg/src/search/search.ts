@@ -32,7 +32,7 @@ export async function search(
 ): Promise<Result> {
   const { hints, onProgress } = options;
   const plan = planWorkers(options, bytes.length, searchQueue.runningCount);
-  const server = await call.connect();
+  const server = await call.connect(bytes.length);
   const clock = new Clock(options.timeoutMs);
   onProgress?.({ phase: "reading", property: 0, depth: 0, lemmas: [], queries: 0, elapsedMs: 0 });
   const first = await server.open(bytes, plan.memoryLimit);
