@@ -14,8 +14,9 @@ use crate::work::pause;
 use std::rc::Rc;
 
 /// Failures on one trace are sent apart, each with the inputs that matter to it alone, while that
-/// takes no more than so many steps of one variable.
+/// takes no more than so many steps of one variable, and so many copies.
 const APART_LIMIT: usize = 4_000_000;
+const MAX_APART: usize = 32;
 
 /// Tells the host of a proof that is yet to be checked, so that it can say why time ran out.
 pub fn announce_proof(context: &Context, indices: &[usize]) {
@@ -164,7 +165,7 @@ fn report_failures(
     }
     failures.retain(|failure| !context.is_settled(failure.property));
     let trace = Rc::new(trace);
-    if failures.len().saturating_mul(size) <= APART_LIMIT {
+    if failures.len() <= MAX_APART && failures.len().saturating_mul(size) <= APART_LIMIT {
         failures
             .into_iter()
             .for_each(|one| send_failures(context, engine, &trace, &cells, vec![one]));
