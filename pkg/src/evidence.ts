@@ -19,7 +19,7 @@ const MAX_TIMER_MS = 2 ** 31 - 1;
 export async function verify(
   model: ModelSource,
   evidence: ModelSource,
-  options: VerifyOptions & { timeoutMs?: number | undefined } = {},
+  options: VerifyOptions = {},
 ): Promise<Verification> {
   const settings = validate(options, verifyRules);
   const readModel = snapshotModel(model);

@@ -62,6 +62,8 @@ export interface StepsOptions extends Omit<CheckOptions, "engine" | "workers"> {
 export type Step = StepEvent | { kind: "result"; result: Result };
 
 export interface VerifyOptions extends HostOptions {
+  /** After this time the call rejects with the code `timeout`. */
+  timeoutMs?: number | undefined;
   /** Default: those that a witness names, and all for a certificate. */
   property?: number | string | undefined;
 }

@@ -99,9 +99,9 @@ export const stepsRules: Rules<StepsOptions> = {
 const evidenceRules = {
   ...hostRules,
   property: ["an index or a name", isChoice],
-} satisfies Rules<VerifyOptions>;
+} satisfies Rules<Omit<VerifyOptions, "timeoutMs">>;
 
-export const verifyRules: Rules<VerifyOptions & Pick<CheckOptions, "timeoutMs">> = {
+export const verifyRules: Rules<VerifyOptions> = {
   ...evidenceRules,
   timeoutMs: atLeast(0),
 };

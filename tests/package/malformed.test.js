@@ -1,6 +1,6 @@
 /** Broken files end quickly, in little memory, with their cause. */
 import assert from "node:assert/strict";
-import { existsSync, truncateSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { gzipSync } from "node:zlib";
@@ -10,7 +10,10 @@ import { COMMAND, modelPath, readTable, runNode, temporaryFolder } from "./suppo
 const MEASURE = `data:text/javascript,process.on("exit", () => console.log(JSON.stringify(process.resourceUsage())))`;
 
 function assertRefused(path, cause, { seconds, megabytes }) {
-  const { status, stdout, stderr } = runNode(["--import", MEASURE, COMMAND, path]);
+  // By its name, the command would take a Verilog file for a design.
+  const input = path.endsWith(".v") ? readFileSync(path) : undefined;
+  const args = ["--import", MEASURE, COMMAND, input ? "-" : path];
+  const { status, stdout, stderr } = runNode(args, { input });
   assert.equal(status, 2, stderr);
   assert.match(stderr.replace(path, ""), cause);
   const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(stdout);
