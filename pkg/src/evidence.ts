@@ -1,4 +1,5 @@
 /** The evidence that needs the core: writing certificates, and checking those of any tool. */
+import { withCovers } from "./design/select.js";
 import { KstepError } from "./error.js";
 import type { CertificateOptions, ModelSource, Verification, VerifyOptions } from "./options.js";
 import type { Result, SafeProperty } from "./result.js";
@@ -90,7 +91,7 @@ function selectProofs(result: Result, choice: number | string | undefined): Safe
     );
   }
   if (choice !== undefined) {
-    const property = selectProperty(result.properties, choice);
+    const property = selectProperty(withCovers(result), choice);
     if (property.verdict === "safe") return [property];
     throw new KstepError(
       "bad-option",

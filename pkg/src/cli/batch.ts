@@ -1,14 +1,17 @@
 /** `kstep MODEL... --csv FILE`: one row for each model, written as soon as it is known. */
+import { withCovers } from "../design/select.js";
 import { check } from "../index.js";
 import type { CheckOptions } from "../options.js";
 import type { Result, Verdict } from "../result.js";
 import { labelOf } from "../selection.js";
+import { isVerilogName } from "../verilog/source/files.js";
 import type { Flags } from "./arguments.js";
 import { readInput, requireWritable, writeOutput } from "./files.js";
-import { withProgress } from "./progress.js";
+import { withProgress, type OnProgress } from "./progress.js";
 import { describeError, EXIT_STATUS, statusOf, tally } from "./summary.js";
 import { printable, printLines } from "./terminal.js";
 import { UsageError } from "./usage-error.js";
+import { checkAlone, statusOfDesign } from "./verilog.js";
 
 const COLUMNS = [
   "file",
@@ -22,7 +25,16 @@ const COLUMNS = [
   "note",
 ] as const;
 
-const ONE_MODEL_FLAGS = ["json", "witness", "vcd", "yw", "certificate", "map", "hints"] as const;
+const ONE_MODEL_FLAGS = [
+  "json",
+  "witness",
+  "vcd",
+  "yw",
+  "certificate",
+  "map",
+  "hints",
+  "model",
+] as const;
 
 /** From the worst. The run as a whole gets the worst status of its rows. */
 const RANKING = [
@@ -30,6 +42,7 @@ const RANKING = [
   ["error", EXIT_STATUS.badInput],
   ["unsafe", EXIT_STATUS.unsafe],
   ["unknown", EXIT_STATUS.unknown],
+  ["safe", EXIT_STATUS.unreachable],
 ] as const;
 
 type Row = Partial<Record<(typeof COLUMNS)[number], string | number>> & {
@@ -55,7 +68,7 @@ export async function checkMany(
 
   const rows: Row[] = [];
   for (const file of paths) {
-    const row = { file, config: describeConfig(flags), ...(await checkRow(file, options)) };
+    const row = { file, config: describeConfig(flags), ...(await checkRow(file, flags, options)) };
     rows.push(row);
     writeOutput(csv, `${COLUMNS.map((column) => cell(row[column])).join(",")}\n`, "a");
     const details = [row.verdict, row.seconds === undefined ? "" : `${row.seconds} s`, row.note];
@@ -67,23 +80,37 @@ export async function checkMany(
   return status;
 }
 
-async function checkRow(file: string, options: CheckOptions): Promise<Row> {
+async function checkFile(
+  file: string,
+  flags: Flags,
+  options: CheckOptions & { onProgress: OnProgress },
+) {
+  if (isVerilogName(file)) {
+    const result = await checkAlone(file, flags, options);
+    return { result, status: statusOfDesign(result) };
+  }
+  const result = await check(await readInput(file), options);
+  return { result, status: EXIT_STATUS[result.verdict] };
+}
+
+async function checkRow(file: string, flags: Flags, options: CheckOptions): Promise<Row> {
   const property = options.properties?.map((each) =>
     typeof each === "number" ? `b${each}` : each,
   );
   try {
-    const model = await readInput(file);
-    const result = await withProgress((onProgress) => check(model, { ...options, onProgress }));
+    const { result, status } = await withProgress((onProgress) =>
+      checkFile(file, flags, { ...options, onProgress }),
+    );
     const { verdict, stats } = result;
     return {
-      property: property ? result.properties.map(labelOf).join(" ") : "all",
+      property: property ? withCovers(result).map(labelOf).join(" ") : "all",
       verdict,
       seconds: (stats.elapsedMs / 1000).toFixed(3),
       queries: stats.queries,
       depth: stats.depth,
       memory_mb: stats.peakMemoryMb.toFixed(1),
       note: noteOn(result),
-      status: EXIT_STATUS[verdict],
+      status,
     };
   } catch (error) {
     const note = describeError(error);
@@ -97,9 +124,11 @@ async function checkRow(file: string, options: CheckOptions): Promise<Row> {
 }
 
 /** The reasons for `unknown`, then the codes of the warnings. */
-function noteOn({ properties, warnings }: Result): string {
-  const reasons = properties.flatMap((property) => ("reason" in property ? property.reason : []));
-  return [...new Set([...reasons, ...warnings.map(({ code }) => code)])].join(" ");
+function noteOn(result: Result): string {
+  const reasons = withCovers(result).flatMap((property) =>
+    "reason" in property ? property.reason : [],
+  );
+  return [...new Set([...reasons, ...result.warnings.map(({ code }) => code)])].join(" ");
 }
 
 /** The engine, and whatever else sets this run apart from another with the same time limit. */

@@ -4,12 +4,20 @@ import { loadModule } from "../runtime/module.js";
 export const HELP = `kstep: a model checker for AIGER and BTOR2
 
 Usage: kstep MODEL [OPTIONS]              check one model; - reads standard input
+       kstep FILE.sv... [OPTIONS]         check one Verilog design
        kstep MODEL... --csv FILE [OPTIONS]  check many, and write a row for each
 
 What to check:
   --property N|NAME    may be repeated; j0 is a justice property; default: all
   --map FILE           Yosys's .aim or .ywa map, for the designer's names; may be repeated
   --hints FILE         an earlier --json result, or clauses to try; may be repeated
+
+For .v and .sv files, which need the package @yowasp/yosys:
+  --top NAME           default: the module with properties that no other instantiates
+  --define NAME[=VALUE]   may be repeated
+  --parameter NAME=VALUE  of the top module; may be repeated
+  --include DIR        may be repeated
+  --model FILE         write the BTOR2 that is checked
 
 How:
   --engine E           auto (default), ic3, paper, bmc or induction
@@ -36,7 +44,8 @@ Output:
                        If all are safe, the certificate FILE itself covers them all.
   --help, --version
 
-Exit status: 0 safe, 10 unsafe, 30 unknown, 2 bad input or usage, 1 a fault in kstep.
+Exit status: 0 safe, 10 unsafe, 20 an unreachable cover, 30 unknown, 2 bad input or usage,
+1 a fault in kstep.
 Ctrl-C prints and writes what has been found, and exits with 130.`;
 
 export async function listTuning(): Promise<string> {

@@ -15,9 +15,9 @@ const MIN_EXPLAIN_MS = 10_000;
 const HORIZON_BITS = 10;
 const STEPS_PER_ROUND = 16;
 
-/** Checks the design's logic with these bad states and assumptions, until a deadline. */
+/** Checks the design's logic with these properties and assumptions, until a deadline. */
 type Probe = (
-  bad: (out: Btor2) => number[],
+  properties: (out: Btor2) => string[],
   assumptions: Check[],
   options?: CheckOptions,
 ) => Promise<PropertyResult[]>;
@@ -40,25 +40,25 @@ export async function warnOfVacuity(
   const within = (minMs: number) => () =>
     prober(design, request, Math.max(minMs, checked.stats.elapsedMs));
   const probes = { look: within(MIN_LOOK_MS), explain: within(MIN_EXPLAIN_MS) };
-  const assumptions = ofFlavor(design, "assume");
   const guarded = proved.filter(
     ({ flavor, enabled }) => flavor !== "cover" && enabled !== undefined,
   );
   return [
-    ...(await warnOfDeadEnd(assumptions, probes)),
-    ...(await warnOfNeverEnabled(guarded, assumptions, probes, checked)),
+    ...(await warnOfDeadEnd(ofFlavor(design, "assume"), probes)),
+    ...(await warnOfNeverEnabled(guarded, ofFlavor(design, "assume", "fair"), probes, checked)),
   ];
 }
 
 function prober(design: Elaboration, request: Request, budgetMs: number): Probe {
   const deadline = request.elapsedMs() + Math.min(budgetMs, request.remainingMs());
   const { workers, signal, stop, wasm, workerUrl, maxMemoryMb, maxQueries, seed } = request.options;
-  return async (bad, assumptions, options) => {
+  return async (properties, assumptions, options) => {
     const timeoutMs = deadline - request.elapsedMs();
     if (timeoutMs <= 0 || stop?.aborted) return [];
     const out = new Btor2(design.nextId);
-    for (const node of bad(out)) out.add(`bad ${node}`);
-    for (const { node } of assumptions) out.add(`constraint ${node}`);
+    for (const line of properties(out)) out.add(line);
+    for (const { flavor, node } of assumptions)
+      out.add(`${flavor === "fair" ? "fair" : "constraint"} ${node}`);
     const host = {
       workers,
       signal,
@@ -111,7 +111,7 @@ async function firstUnreached(
     const number = (value: number) => out.number(value, HORIZON_BITS + 1);
     const counter = out.state(HORIZON_BITS + 1, "$step", number(0));
     out.next(counter, out.apply("inc", counter));
-    return steps.map((step) => out.apply("eq", counter, number(step)).id);
+    return steps.map((step) => `bad ${out.apply("eq", counter, number(step)).id}`);
   };
   const results = await probe(inSteps, assumptions, {
     engine: "bmc",
@@ -130,12 +130,13 @@ async function warnOfNeverEnabled(
   hints: Result,
 ): Promise<VerilogWarning[]> {
   const verdicts = async (checks: Check[], kept: Check[], probe: Probe) => {
-    const nodes = [...new Set(checks.flatMap(({ enabled }) => enabled ?? []))];
-    const results = nodes.length > 0 ? await probe(() => nodes, kept, { hints }) : [];
-    const byNode = new Map<number | undefined, Result["verdict"] | undefined>(
-      nodes.map((node, at) => [node, results[at]?.verdict]),
-    );
-    return ({ enabled }: Check) => byNode.get(enabled) ?? "unknown";
+    // Liveness counts only in fair runs without end. Results list its kind last.
+    const lineOf = ({ flavor, enabled = 0 }: Check) =>
+      `${flavor === "live" ? "justice 1" : "bad"} ${enabled}`;
+    const lines = [...new Set(checks.map(lineOf))].sort();
+    const results = lines.length > 0 ? await probe(() => lines, kept, { hints }) : [];
+    const byLine = new Map(lines.map((line, at) => [line, results[at]?.verdict]));
+    return (each: Check) => byLine.get(lineOf(each)) ?? "unknown";
   };
   const verdictOf = await verdicts(guarded, assumptions, probes.look());
   const never = guarded.filter((each) => verdictOf(each) === "safe");
@@ -161,7 +162,8 @@ async function warnOfNeverEnabled(
   const warnings = never.map((each) => {
     const culprits = causes.get(each) ?? [];
     const cause = culprits.length > 0 ? `, because of ${list(culprits)}` : "";
-    const message = `the assertion ${describe(each.statement)} is never enabled${cause}, so it holds vacuously`;
+    const where = each.flavor === "live" ? " in a fair run without end" : "";
+    const message = `the assertion ${describe(each.statement)} is never enabled${where}${cause}, so it holds vacuously`;
     return blame("never-enabled", message, each.statement, culprits);
   });
   const open = guarded.filter((each) => verdictOf(each) === "unknown");

@@ -11,7 +11,10 @@ export interface Check {
   statement: Statement;
   /** The id of its bad state, constraint, justice or fairness condition. */
   node: number;
-  /** The id of the node that says when it applies. Absent where it always does. */
+  /**
+   * The id of the node that says when it applies, or for liveness that it has applied. Absent
+   * where it always does.
+   */
   enabled: number | undefined;
   /** It is decided one step after the values that it is about. */
   isLate: boolean;
@@ -37,6 +40,7 @@ export function translateChecks(values: Values, cells: Cell[], oneClock: boolean
     let enabled = sample("EN");
     const isInitial = parameter(cell, "TRG_ENABLE") === 1 && edges.length === 0;
     if (isInitial) enabled = out.and(enabled, values.isFirstStep());
+    if (flavor === "live") return { flavor, statement, isLate, ...wait(values, enabled, holds) };
     const { id } = condition(values, flavor, enabled, holds);
     return {
       flavor,
@@ -48,7 +52,12 @@ export function translateChecks(values: Values, cells: Cell[], oneClock: boolean
   });
 }
 
-function condition(values: Values, flavor: Check["flavor"], enabled: Node, holds: Node): Node {
+function condition(
+  values: Values,
+  flavor: Exclude<Check["flavor"], "live">,
+  enabled: Node,
+  holds: Node,
+): Node {
   const { out } = values;
   switch (flavor) {
     case "assert":
@@ -62,17 +71,19 @@ function condition(values: Values, flavor: Check["flavor"], enabled: Node, holds
       const wasOwed = values.delay("owed", 1, 0, isOwed);
       return out.not(isOwed());
     }
-    case "live": {
-      // A failure picks one step in which the property is enabled, and waits from there for ever.
-      const pick = out.input(1, values.ownName("pick"));
-      const isWaiting = (): Node => out.or(waiting, out.and(pick, enabled));
-      const waiting = values.delay("waiting", 1, 0, isWaiting);
-      const served: Node = values.delay("served", 1, 0, () =>
-        out.or(served, out.and(isWaiting(), holds)),
-      );
-      return out.and(waiting, out.not(served));
-    }
   }
+}
+
+/** A failure picks one step in which the property is enabled, and waits from there for ever. */
+function wait(values: Values, enabled: Node, holds: Node): Pick<Check, "node" | "enabled"> {
+  const { out } = values;
+  const pick = out.input(1, values.ownName("pick"));
+  const isWaiting = (): Node => out.or(waiting, out.and(pick, enabled));
+  const waiting = values.delay("waiting", 1, 0, isWaiting);
+  const served: Node = values.delay("served", 1, 0, () =>
+    out.or(served, out.and(isWaiting(), holds)),
+  );
+  return { node: out.and(waiting, out.not(served)).id, enabled: waiting.id };
 }
 
 /** In the order of the source. A label that a loop repeats is numbered: `p#0`, `p#1`. */
@@ -90,7 +101,7 @@ function nameStatements(cells: Cell[]): Map<Cell, Statement> {
       compare(a.instance, b.instance) ||
       compare(a.source.file, b.source.file) ||
       a.source.line - b.source.line ||
-      (a.cell.span?.column ?? 0) - (b.cell.span?.column ?? 0) ||
+      (a.cell.span?.lastColumn ?? 0) - (b.cell.span?.lastColumn ?? 0) ||
       a.cell.serial - b.cell.serial,
   );
   const [totals, seen] = [

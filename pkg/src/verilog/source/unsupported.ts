@@ -3,7 +3,14 @@ import type { SourceFile } from "./files.js";
 import type { Token } from "./tokens.js";
 
 /** Why Yosys must not pass over this token, as it would without a word. */
-export function objectionTo({ text }: Token): string | undefined {
+export function objectionTo(
+  { text }: Token,
+  at: number,
+  tokens: readonly Token[],
+): string | undefined {
+  if (text === "`include" && tokens[at + 1]?.text[0] === "`") {
+    return "An `include through a macro would hide that file's properties. Name the file in quotes.";
+  }
   if (text === "bind") {
     return "Yosys would ignore this `bind`, and so its properties. Instantiate the module instead.";
   }

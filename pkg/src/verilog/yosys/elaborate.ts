@@ -36,11 +36,13 @@ export async function elaborate(yosys: Command, order: Order): Promise<Elaborati
   const checks = netlist.cells.filter(({ type }) => type === "$check");
   const matches = matchSpans(written, new Set(checks.flatMap(({ span }) => span ?? [])));
   for (const check of checks) {
-    const label = check.span && matches.get(check.span)?.label;
-    if (label) check.label ??= nameOf(label[0]);
+    const statement = check.span && matches.get(check.span);
+    if (check.span && statement) check.span = { ...check.span, ...lineOf(statement) };
+    if (statement?.label) check.label ??= nameOf(statement.label[0]);
   }
   const kept = new Set(matches.values());
-  const skipped = written.filter((statement) => !kept.has(statement)).map(lineOf);
+  const left = written.filter((statement) => !kept.has(statement));
+  const skipped = [...new Map(left.map((each) => [each.token, lineOf(each)])).values()];
 
   const { warnings, ...translation } = translate(netlist);
   return {
@@ -80,8 +82,8 @@ function loopCounters({ all }: Sources): Set<string> {
   return new Set(all.flatMap(({ tokens }) => tokens.filter(isCounter).map(nameOf)));
 }
 
-function lineOf({ file, token }: Written): SourceLine {
-  return { file: file.name, line: token.line };
+function lineOf({ file, token, label }: Written): SourceLine {
+  return { file: file.name, line: (label?.[0] ?? token).line };
 }
 
 function warnOfSkipped(skipped: SourceLine[], top: string): VerilogWarning[] {

@@ -65,7 +65,10 @@ function serve(order: Order, request: Request): Promise<Elaboration> {
     const finish = () => {
       clearTimeout(grace);
       signal.removeEventListener("abort", giveUp);
-      host.onReport = () => undefined;
+      // With no order in hand, only its end can be reported.
+      host.onReport = () => {
+        if (current === host) dismiss();
+      };
       host.thread.keepAlive(false);
     };
     const giveUp = () => {

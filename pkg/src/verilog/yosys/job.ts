@@ -16,7 +16,11 @@ export function commandsFor({ roots }: Sources): string {
   return [
     `read_verilog -sv -formal -defer -noblackbox ${files.join(" ")}`,
     `hierarchy -check -top ${WRAPPER}`,
-    "proc -norom",
+    // `proc` would pass over such a module.
+    "setattr -mod -unset whitebox =*",
+    "proc -norom -noopt",
+    // Folds constants, but not into the register of a loop counter that two blocks share.
+    "opt_expr -keepdc t:$*dff* %n",
     // To standard output, since each write to a file copies all of it.
     "write_rtlil",
   ].join("; ");
@@ -55,8 +59,10 @@ function rewrite({ text, tokens, includes }: SourceFile, omitted: Set<Token>): s
     let replacement;
     if (included) replacement = `"${included.alias}"`;
     else if (omitted.has(token)) replacement = " ".repeat(token.text.length);
+    // It would name a file and a line that the user has not given.
+    else if (token.text === "`line") replacement = "//";
     // A syntax error, so that it counts only where the preprocessor keeps it.
-    else if (objectionTo(token) !== undefined) replacement = " ] ) ";
+    else if (objectionTo(token, at, tokens) !== undefined) replacement = " ] ) ";
     // Yosys drops a default item that leaves out its colon, as Verilog allows.
     else if (token.text === "default" && tokens[at + 1]?.text !== ":") replacement = "default:";
     else continue;

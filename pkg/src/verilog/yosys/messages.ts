@@ -7,17 +7,17 @@ import { adviceFor } from "../source/unsupported.js";
 import type { SourceLine, VerilogWarning } from "../types.js";
 import { SETTINGS_FILE, WRAPPER } from "./job.js";
 
-const PLACE = /kstep-file-(\d+):(\d+)(?:\.(\d+)-(\d+)\.\d+)?/;
+const PLACE = /kstep-file-(\d+):(\d+)(?:\.\d+-(\d+)\.(\d+))?/;
 
 /** Warnings that leave the meaning of the design as it is. */
 const HARMLESS =
   /Replacing memory|limited support for tri-state|is assigned in a (continuous assignment|block)|comment.*(full|parallel)_case|(full|parallel)_case.*comment|System task `\$(display|write|strobe|monitor|dump)/;
 
 export function spanIn(text: string, files: readonly SourceFile[]): Span | undefined {
-  const [, index, line, column = 1, lastLine = line] = PLACE.exec(text) ?? [];
+  const [, index, line, lastLine = line, lastColumn = 1] = PLACE.exec(text) ?? [];
   const file = files[Number(index)]?.name;
   if (file === undefined || Number(line) === 0) return undefined;
-  return { file, line: Number(line), column: Number(column), lastLine: Number(lastLine) };
+  return { file, line: Number(line), lastLine: Number(lastLine), lastColumn: Number(lastColumn) };
 }
 
 export function warningsIn(log: string, files: readonly SourceFile[]): VerilogWarning[] {
@@ -37,7 +37,7 @@ export function errorIn(log: string, files: readonly SourceFile[], top: string):
   if (text.includes(`referenced in module \`\\${WRAPPER}'`) && text.includes("not part of")) {
     return new DesignError(`There is no module ${top}.`);
   }
-  const parameter = /parameter (?:named )?[`']\\?([^']+)'/.exec(text)?.[1];
+  const parameter = /(?:parameter|defparam) (?:named )?[`']\\?([^'`]+)['`]/.exec(text)?.[1];
   if (parameter !== undefined && (text.includes(WRAPPER) || text.includes(SETTINGS_FILE))) {
     return new DesignError(`The module ${top} has no parameter ${parameter}.`);
   }
@@ -57,7 +57,9 @@ function placeOf(text: string, files: readonly SourceFile[]): SourceLine | undef
   const span = spanIn(text, files);
   if (span) return { file: span.file, line: span.line };
   const quoted =
-    /`\\?([^'\s]+)'/.exec(text)?.[1] ?? /cell port \S*\.([^.\s]+)\.\S+ /.exec(text)?.[1];
+    /`\\?([^'`]+)'/.exec(text)?.[1] ??
+    /cell port \S*\.([^.\s]+)\.\S+ /.exec(text)?.[1] ??
+    / \\([\w$]+)/.exec(text)?.[1];
   const name = quoted?.replace(/.*\.\\/, "");
   for (const { name: file, tokens } of name === undefined ? [] : files) {
     const token = tokens.find((each) => nameOf(each) === name || each.text === `"${name}"`);
@@ -70,6 +72,6 @@ function reword(text: string, files: readonly SourceFile[]): string {
   return text
     .replace(/^.*?(ERROR|Warning): /, "")
     .replace(/\$paramod(?:\$\w+)?\\([^\\'.\s]+)(?:\\\w+=s?\d+'[01xz]+)*/g, "$1")
-    .replace(/([`.])\\/g, "$1")
+    .replace(/([`. ])(?:\$abstract)?\\/g, "$1")
     .replace(/kstep-file-(\d+)/g, (alias, index) => files[Number(index)]?.name ?? alias);
 }

@@ -1,0 +1,106 @@
+/** What the tests of Verilog share. */
+import assert from "node:assert/strict";
+import { checkVerilog } from "kstep/verilog";
+import { readModel, readTable } from "../package/support.js";
+
+export const checkSource = (source, options) =>
+  checkVerilog({ "top.sv": source }, { workers: 1, ...options });
+
+export const readDesign = (name) => readModel(name).toString();
+
+/** By name, or else by line: the verdict of each assertion and the outcome of each cover. */
+export function outcomesOf({ properties, covers }) {
+  const all = [...properties, ...covers];
+  const entries = all.map((each) => [each.name ?? each.source.line, each.outcome ?? each.verdict]);
+  return Object.fromEntries(entries);
+}
+
+export const warningsOf = (result, code) => result.warnings.filter((each) => each.code === code);
+
+/** Each label says what to expect: `ok_`, `bad_`, `reach_` or `never_`. */
+export function assertAsLabelled(source, result) {
+  const meanings = { ok: "safe", bad: "unsafe", reach: "reached", never: "unreachable" };
+  const all = [...result.properties, ...result.covers];
+  const labels = source.match(/\b(ok|bad|reach|never)_\w+(?=:)/g);
+  const labelOf = ({ name }) => name.replace(/.*\.|#.*/g, "");
+  assert.deepEqual(new Set(all.map(labelOf)), new Set(labels));
+  for (const each of all) {
+    const label = labelOf(each);
+    assert.equal(each.outcome ?? each.verdict, meanings[label.split("_")[0]], each.name);
+    assert.ok(
+      source.split("\n")[each.source.line - 1].includes(`${label}:`),
+      `the line of ${label}`,
+    );
+  }
+}
+
+const DESIGNS = [
+  "alu_pipeline",
+  "arbiter",
+  "contradictory_assumptions",
+  "fifo",
+  "fifo_bug",
+  "traffic_light_bug",
+  "uart_tx",
+  "uninit_register",
+];
+
+/** Both tables as calls, for any place that can run `checkVerilog`. */
+export function tableCalls() {
+  const rows = readTable("verilog");
+  const keys = new Map(rows.map(({ file, flags }) => [`${file} ${flags}`, { file, flags }]));
+  const fromRows = [...keys].map(([title, { file, flags }]) => ({
+    title,
+    files: { [file]: readDesign(`verilog/${file}`) },
+    options: flags ? { defines: { [flags.split(" ")[1]]: "1" } } : {},
+    expect: (outcome) =>
+      assertRows(
+        rows.filter((row) => row.file === file && row.flags === flags),
+        outcome,
+      ),
+  }));
+  const fromDesigns = DESIGNS.map((name) => ({
+    title: name,
+    files: { [`${name}.sv`]: readDesign(`designs/${name}.sv`) },
+    options: { shortest: true },
+    expect: (outcome) => assertAsInAiger(name, outcome),
+  }));
+  return [...fromRows, ...fromDesigns];
+}
+
+function assertRows(rows, { result, error }) {
+  if (["no-property", "bad-design"].includes(rows[0].expected)) {
+    assert.equal(error?.code, rows[0].expected);
+    if (rows[0].line) assert.equal(error.line, Number(rows[0].line));
+    return;
+  }
+  assert.equal(error, undefined);
+  const found = [...result.properties, ...result.covers].map(
+    ({ name = "", source, outcome, verdict }) =>
+      `${source.file} ${name} ${source.line} ${outcome ?? verdict}`,
+  );
+  assert.deepEqual(
+    found.sort(),
+    rows.map((row) => `${row.file} ${row.property} ${row.line} ${row.expected}`).sort(),
+  );
+}
+
+/** Yosys's own AIGER has the properties in another order, and a clocked one a step later. */
+function assertAsInAiger(name, { result, error }) {
+  assert.equal(error, undefined);
+  for (const [file, found] of [
+    [name, result.properties],
+    [`${name}_cover`, result.covers],
+  ]) {
+    const rows = readTable("designs").filter((row) => row.file === `${file}.aig`);
+    assert.deepEqual(
+      found.map(({ verdict }) => verdict).sort(),
+      rows.map(({ verdict }) => verdict).sort(),
+    );
+    const byLength = (lengths) => lengths.filter(Boolean).sort((a, b) => a - b);
+    const expected = byLength(rows.map(({ shortest }) => Number(shortest)));
+    for (const [at, length] of byLength(found.map(({ trace }) => trace?.steps.length)).entries()) {
+      assert.ok([length, length + 1].includes(expected[at]), `${length} steps for ${expected[at]}`);
+    }
+  }
+}
