@@ -21,7 +21,7 @@ export default defineConfig(
     },
   },
   {
-    files: ["www/src/**"],
+    files: ["www/src/**", "www/verilog/src/**"],
     rules: {
       "no-restricted-imports": [
         "error",

@@ -26,5 +26,7 @@ export async function build({ wasm = true, types = true, page = true } = {}) {
   if (page) {
     const { buildPage } = await import("../www/build.js");
     await buildPage();
+    const { buildVerilogPage } = await import("../www/verilog/build.js");
+    await buildVerilogPage();
   }
 }

@@ -72,16 +72,23 @@ function securityPolicy(/** @type {string} */ script) {
   ].join("; ");
 }
 
-export async function buildPage() {
+/**
+ * @param {string} name The file in `www/dist`.
+ * @param {string} entry
+ * @param {string} appendix HTML for the end of the body.
+ */
+export async function writePage(name, entry, appendix = "") {
   const { outputFiles, metafile } = await build({
-    entryPoints: [join(www, "src", "main.tsx")],
+    entryPoints: [entry],
     absWorkingDir: root,
     outdir: dirname(pageFile),
     bundle: true,
     minify: true,
     target: "es2023",
-    loader: { ".woff2": "dataurl" },
+    loader: { ".woff2": "dataurl", ".sv": "text", ".svh": "text" },
     plugins: [models],
+    // verilog.html gives `yosysUrl`, so the address beside the package's script is never used.
+    logOverride: { "empty-import-meta": "silent" },
     metafile: true,
     write: false,
   });
@@ -92,10 +99,15 @@ export async function buildPage() {
   const licences = `<!--\n${notices(Object.keys(metafile.inputs))}\n-->`;
   const page = read(join(www, "index.html"))
     .replace("<!-- head -->", () => `${policy}\n<style>${output(".css")}</style>`)
-    .replace("<!-- body -->", () => `<script>${script}</script>\n${licences}`);
+    .replace("<!-- body -->", () => `<script>${script}</script>\n${licences}${appendix}`);
 
   mkdirSync(dirname(pageFile), { recursive: true });
-  writeFileSync(pageFile, page);
+  writeFileSync(join(dirname(pageFile), name), page);
+  return page;
+}
+
+export async function buildPage() {
+  const page = await writePage("index.html", join(www, "src", "main.tsx"));
   console.log(`www/dist/index.html: ${Math.ceil(gzipSync(page).length / 1000)} kB gzipped`);
 }
 

@@ -13,19 +13,19 @@ after(async () => (await browser)?.close());
 /**
  * A test that also fails on any request, console error, uncaught error or alert.
  * @param {string} name
- * @param {{ fragment?: string, prepare?: () => void } & import("playwright-core").BrowserContextOptions} options
+ * @param {{ url?: string, fragment?: string, prepare?: () => void } & import("playwright-core").BrowserContextOptions} options
  *   `prepare` runs in the page before its own script.
  * @param {(page: Page) => Promise<void>} body
  */
-export function pageTest(name, { fragment = "", prepare, ...options }, body) {
+export function pageTest(name, { url = pageUrl, fragment = "", prepare, ...options }, body) {
   test(name, async () => {
     browser ??= launchChromium();
     const context = await (await browser).newContext({ offline: true, ...options });
     /** @type {string[]} */
     const complaints = [];
     context.on("request", (request) => {
-      const url = request.url();
-      if (!/^(blob|data):/.test(url) && !url.startsWith(pageUrl)) complaints.push(url);
+      const asked = request.url();
+      if (!/^(blob|data):/.test(asked) && !asked.startsWith(url)) complaints.push(asked);
     });
     context.on("console", (message) => {
       if (message.type() === "error") complaints.push(message.text());
@@ -39,7 +39,7 @@ export function pageTest(name, { fragment = "", prepare, ...options }, body) {
       context.setDefaultTimeout(60_000);
       if (prepare) await context.addInitScript(prepare);
       const page = await context.newPage();
-      await page.goto(pageUrl + fragment);
+      await page.goto(url + fragment);
       await body(page);
       assert.deepEqual(complaints, []);
     } finally {

@@ -2,8 +2,7 @@ import { useEffect } from "preact/hooks";
 import { openFiles } from "./check/state.js";
 import { CheckView } from "./check/view.js";
 import { useWindowDrop } from "./common/drop.js";
-import { Icon } from "./common/icon.js";
-import { toggleTheme } from "./common/theme.js";
+import { Masthead } from "./common/masthead.js";
 import { openLessonFiles } from "./learn/state.js";
 import { LearnView } from "./learn/view.js";
 import { addFiles } from "./race/state.js";
@@ -25,11 +24,7 @@ export function App() {
 
   return (
     <>
-      <header class="masthead">
-        <span class="brand">
-          <Icon name="steps" />
-          kstep
-        </span>
+      <Masthead privacy="No model leaves this tab">
         <nav aria-label="Views">
           {VIEWS.map((name) => (
             <a key={name} href={`#${name}`} aria-current={name === view.value ? "page" : undefined}>
@@ -37,13 +32,7 @@ export function App() {
             </a>
           ))}
         </nav>
-        <span class="privacy">
-          <Icon name="lock" /> No model leaves this tab
-        </span>
-        <button class="quiet" aria-label="Switch between light and dark" onClick={toggleTheme}>
-          <Icon name="contrast" />
-        </button>
-      </header>
+      </Masthead>
       <main>
         <Content />
       </main>

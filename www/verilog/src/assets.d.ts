@@ -1,0 +1,9 @@
+declare module "*.sv" {
+  const text: string;
+  export default text;
+}
+
+declare module "*.svh" {
+  const text: string;
+  export default text;
+}
