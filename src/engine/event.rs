@@ -79,14 +79,15 @@ pub enum EventKind<C = Cube> {
 
 impl Event {
     /// With true clauses, and all literals in other terms.
-    pub fn translate<C>(self, literals: impl Fn(&Cube) -> C) -> Event<C> {
+    /// `literals` is also told whether they make a clause.
+    pub fn translate<C>(self, literals: impl Fn(&Cube, bool) -> C) -> Event<C> {
         use EventKind::*;
-        let excluding = |cube: &Cube| literals(&negation(cube));
+        let excluding = |cube: &Cube| literals(&negation(cube), true);
         let all = |cubes: Vec<Cube>| cubes.iter().map(excluding).collect();
         let kind = match self.kind {
             Frontier => Frontier,
             State { state, cube, level, successor } => {
-                State { state, cube: literals(&cube), level, successor }
+                State { state, cube: literals(&cube, false), level, successor }
             }
             Level { state, level } => Level { state, level },
             Clause { state, clause, level, subsumed } => {

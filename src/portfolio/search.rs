@@ -166,11 +166,12 @@ impl Exchange<'_> {
         let Self { goal, shared, system, original, .. } = *self;
         goal.safe_depth.set(shared.safe_depth.get());
         for (event, numbering) in shared.events.take().into_iter().zip(goal.events.iter().cycle()) {
-            goal.tell(News::Event(event.translate(|cube| {
+            goal.tell(News::Event(event.translate(|cube, is_clause| {
                 let literals =
                     cube.iter().map(|&one| self.reduction.original_literal(system.source(one)));
-                let mut literals: Vec<Lit> =
-                    literals.filter(|one| one.constant().is_none()).collect();
+                // Without its `true`, a clause about the first step alone would claim too much.
+                let matters = |one: &Lit| one.constant().is_none_or(|value| value && is_clause);
+                let mut literals: Vec<Lit> = literals.filter(matters).collect();
                 literals.sort_unstable();
                 literals.into_iter().map(|literal| numbering.in_file(literal)).collect()
             })));
