@@ -1,4 +1,5 @@
 /** Our own models, for Check and Race. `build.js` gathers a design's files into one module. */
+import aliasedMemory from "./aliased_memory.btor2";
 import arbiter from "./designs/arbiter.aig";
 import credits from "./designs/contradictory_assumptions.aig";
 import deepFifo from "./designs/deep_fifo.aig";
@@ -6,6 +7,7 @@ import fifo from "./designs/fifo.aig";
 import fifoBug from "./designs/fifo_bug.aig";
 import trafficLight from "./designs/traffic_light_bug.aig";
 import pulse from "./designs/uninit_register.aig";
+import starving from "./starving.aag";
 import paperExample from "../../tests/models/cases/paper_example.aag";
 import { fromText, type Model } from "../src/common/model.js";
 
@@ -58,6 +60,19 @@ export const EXAMPLES: readonly Example[] = [
     tag: "Bug",
     title: "A forgotten reset",
     sentence: "One register may power up with any value, and the trace picks one that hurts.",
+  },
+  {
+    ...starving,
+    tag: "Bug",
+    title: "A client that starves",
+    sentence:
+      "Liveness: two others take turns, and the trace is a loop in which it waits for ever.",
+  },
+  {
+    ...aliasedMemory,
+    tag: "Bug",
+    title: "A memory of 64 kB",
+    sentence: "In BTOR2, with words and an array. Two addresses turn out to share one cell.",
   },
   {
     ...credits,

@@ -58,8 +58,8 @@ export function Evidence({ model, result, property }: EvidenceProps) {
         </h2>
         <span class="muted">
           {plural(trace.steps.length, "step")}
-          {loopStart !== undefined && `, then back to step ${loopStart}, for ever`}
           {trace.shortest && ", the fewest possible"}
+          {loopStart !== undefined && `, then back to step ${loopStart} for ever`}
           {!trace.fromReset && ", from a state that may never be reached"}
           {broken.length > 0 && `. It breaks ${formatList(broken)}`}
         </span>

@@ -6,7 +6,7 @@ import { formatCount, formatList, matcher, plural } from "../common/format.js";
 import { Formula } from "../common/formula.js";
 import { Icon } from "../common/icon.js";
 import { usePages } from "../common/pager.js";
-import { titlesOf } from "../common/property.js";
+import { isBtor2, titlesOf } from "../common/property.js";
 
 function factsOf({ properties }: Result, { proof }: SafeProperty): [title: string, text: string][] {
   const { depth, exceptInitial, clauses } = proof;
@@ -120,9 +120,11 @@ export function Invariant({ result, property }: { result: Result; property: Safe
   const { clauses, gates } = useMemo(() => {
     const own = { ...result, properties: [property] };
     const names = (literals: number[]) => literals.map((literal) => formatClause(own, [literal]));
+    // The bits of a word join into one term, such as `count != 5`.
+    const terms = (clause: number[]) => formatClause(own, clause).split(" | ");
     return {
       clauses: property.proof.clauses
-        .map(names)
+        .map(isBtor2(result) ? terms : names)
         .sort((one, other) => one.length - other.length)
         .map((literals, index) => ({ literals, number: index + 1 })),
       gates: (property.proof.gates ?? []).map(names),

@@ -34,7 +34,7 @@ function describe(property: PropertyResult, detailed: boolean): string {
   if (loopStart === undefined && !detailed) return `Fails, found by ${engine}`;
   return loopStart === undefined
     ? `Fails in step ${formatCount(property.trace.steps.length - 1)}, found by ${engine}`
-    : `Loops for ever from step ${formatCount(loopStart)}, found by ${engine}`;
+    : `Loops from step ${formatCount(property.trace.steps.length - 1)} back to step ${formatCount(loopStart)}, found by ${engine}`;
 }
 
 interface PropertiesProps {
@@ -88,6 +88,11 @@ export function Properties({ run, selected, onSelect }: PropertiesProps) {
                 <code>
                   {titleOf(property)}
                   {property.kind === "justice" && <span class="tag">justice</span>}
+                  {property.source && (
+                    <small>
+                      {property.source.file}:{property.source.line}
+                    </small>
+                  )}
                 </code>
                 <span class="muted">
                   {result

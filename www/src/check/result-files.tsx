@@ -30,7 +30,7 @@ export function ResultFiles({ model, result }: ResultFilesProps) {
     );
   // None comes or goes with the verdict, which would move its neighbours under a click.
   return (
-    <>
+    <div class="row">
       <DownloadButton label="JSON" inactive={!result} onClick={saveJson} />
       <DownloadButton
         label="Packed"
@@ -45,6 +45,6 @@ export function ResultFiles({ model, result }: ResultFilesProps) {
         inactive={result?.verdict !== "safe"}
         onClick={saveCertificate}
       />
-    </>
+    </div>
   );
 }

@@ -174,6 +174,7 @@ export function editModel(text: string): void {
 
 export function reportProblem(error: unknown): void {
   problem.value = messageOf(error);
+  scrollTo({ top: 0 });
 }
 
 export function openFiles(files: NamedFile[]): Promise<void> {

@@ -1,5 +1,5 @@
 /** The open model's name and size, its settings, and what can be done with it. */
-import type { Inspection } from "kstep";
+import type { Inspection, Word } from "kstep";
 import { Checkbox, FileButton, Select, TimeLimit } from "../common/controls.js";
 import { ENGINE_OPTIONS } from "../common/engines.js";
 import { plural } from "../common/format.js";
@@ -10,12 +10,29 @@ import { ResultFiles } from "./result-files.js";
 import { writeLink, type Settings } from "./link.js";
 import * as state from "./state.js";
 
-function describe({ signals, gates }: Inspection): string {
-  const count = (kind: string) => signals.filter((signal) => signal.kind === kind).length;
+function describeWords(words: Word[]): string[] {
+  const vectors = words.filter(({ indexWidth }) => indexWidth === undefined);
+  const count = (kind: string) => vectors.filter((word) => word.kind === kind).length;
+  const memories = words.filter(
+    ({ kind, indexWidth }) => indexWidth !== undefined && (kind === "input" || kind === "state"),
+  );
   return [
     plural(count("input"), "input"),
-    plural(count("latch"), "latch", "latches"),
-    plural(gates, "gate"),
+    plural(count("state"), "register"),
+    ...(memories.length > 0 ? [plural(memories.length, "memory", "memories")] : []),
+  ];
+}
+
+function describe({ signals, words, gates }: Inspection): string {
+  const count = (kind: string) => signals.filter((signal) => signal.kind === kind).length;
+  return [
+    ...(words
+      ? describeWords(words)
+      : [
+          plural(count("input"), "input"),
+          plural(count("latch"), "latch", "latches"),
+          plural(gates, "gate"),
+        ]),
     ...(count("constraint") > 0 ? [plural(count("constraint"), "constraint")] : []),
   ].join(" · ");
 }

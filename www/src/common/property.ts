@@ -1,4 +1,4 @@
-import type { Inspection, Property, Result } from "kstep";
+import type { Property, Result } from "kstep";
 
 /** As witnesses and tables of verdicts call it. An output that serves as a property is a `b` too. */
 export const labelOf = ({ kind, index }: Property) => `${kind === "justice" ? "j" : "b"}${index}`;
@@ -13,7 +13,7 @@ export function titlesOf(properties: readonly Property[], indices: readonly numb
     .map(titleOf);
 }
 
-export const isBtor2 = (model: Inspection | Result) => "words" in model;
+export const isBtor2 = ({ words }: Pick<Result, "words">) => words !== undefined;
 
 export const certificateExtension = (result: Result) =>
   `certificate.${isBtor2(result) ? "btor2" : "aag"}`;

@@ -33,6 +33,13 @@ export function variableOf(inspection: Inspection, literal: number): Variable {
   return { literal, name: text.replace(/^!/, ""), inverted: text.startsWith("!") };
 }
 
+export function resetReadsInput({ inputs, latches, gates }: Circuit): boolean {
+  const dependent = new Set(inputs.map(({ literal }) => literal));
+  const depends = (literal: number) => dependent.has(positive(literal));
+  for (const [literal, operands] of gates) if (operands.some(depends)) dependent.add(literal);
+  return latches.some(({ reset }) => depends(reset));
+}
+
 export function circuitOf(inspection: Inspection, property: Property): Circuit | undefined {
   const { signals, circuit } = inspection;
   const literals = (kind: string) =>

@@ -19,7 +19,7 @@ type Edge = [from: number, to: number];
 
 export const RADIUS = 22;
 /** Room for loops, entry arrows and labels. */
-const MARGIN = 2.3 * RADIUS;
+const MARGIN = 2.9 * RADIUS;
 /** Up to so many states have room for more than their label, and are worth several attempts. */
 export const FEW = 16;
 

@@ -3,7 +3,7 @@ import { inspect, steps, type Property, type Step } from "kstep";
 import type { LessonExample } from "../../examples/lessons.js";
 import { capitalized, formatCount, plural } from "../common/format.js";
 import { fitMaps, type Model } from "../common/model.js";
-import { circuitOf, type Circuit } from "./circuit.js";
+import { circuitOf, resetReadsInput, type Circuit } from "./circuit.js";
 import type { Failure } from "./counterexample.js";
 import { equationsOf, type Equations } from "./equations.js";
 import { narrate } from "./narrate.js";
@@ -41,17 +41,26 @@ const MAX_GATES = 5000;
 const TIMEOUT_MS = 10_000;
 /** These would find traces and clauses without an event to tell of them. */
 const TUNING = { simulate: false, infinityFrame: false };
+const FIRST_STEP_APART =
+  "A reset reads an input, so IC3 treats step 0 apart. A clause with “true” in it is about that step alone.";
 
 export async function record(choice: Choice, signal: AbortSignal): Promise<Lesson> {
   const { model, engine } = choice;
   const { used, unused } = await fitMaps(model, signal);
   const common = { signal, map: used.map(({ text }) => text) };
-  const { signals, properties: all, gates } = await inspect(model.bytes, common);
+  const { signals, words, properties: all, gates } = await inspect(model.bytes, common);
   const latches = signals.filter(({ kind }) => kind === "latch").length;
   if (latches > MAX_LATCHES) {
     throw new Error(
       `${model.name} has ${formatCount(latches)} latches, and a lesson can show ${MAX_LATCHES}. Check takes models of any size.`,
     );
+  }
+  if (
+    words?.some(
+      ({ kind, column }) => column === undefined && (kind === "state" || kind === "input"),
+    )
+  ) {
+    throw new Error(`${model.name} has a memory that is too large for a lesson. Check takes it.`);
   }
   const properties = all.filter(({ kind }) => kind !== "justice");
   const justice = all.length - properties.length;
@@ -85,6 +94,7 @@ export async function record(choice: Choice, signal: AbortSignal): Promise<Lesso
     notices: [
       ...(result ?? inspection).warnings.map(({ message }) => capitalized(message)),
       ...[...unused].map(([{ name }, reason]) => `${name} is not used. ${reason}`),
+      ...(circuit && resetReadsInput(circuit) ? [FIRST_STEP_APART] : []),
       ...(justice > 0 ? [untaught] : []),
       ...(engine && !result
         ? [`The lesson holds the first ${formatCount(MAX_EVENTS)} events of a longer run.`]

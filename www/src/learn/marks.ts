@@ -9,8 +9,8 @@ export interface Marks {
   shades: string[];
   /** By the state's id: the first of those sets that holds it. */
   shadeOf: (number | undefined)[];
-  /** States that the last clause has removed from a set. */
-  cut: number[];
+  /** The states that a clause has just removed from a set. Absent if no clause has just come. */
+  cut: number[] | undefined;
   /** The states that the sentence is about, with what it calls them. */
   named: Map<number, string>;
   arrows: [from: number, to: number][];
@@ -34,7 +34,7 @@ export function marksOf(space: Space, moment: Moment, before: Moment, path?: num
   const marks: Marks = {
     shades: range(moment.top + 1).map(frameName),
     shadeOf,
-    cut: points.map(({ id }) => id).filter((id) => moment.clause && shadeOf[id] !== earlier[id]),
+    cut: moment.clause && range(points.length).filter((id) => shadeOf[id] !== earlier[id]),
     named: new Map(),
     arrows: [],
   };

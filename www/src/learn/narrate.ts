@@ -66,7 +66,7 @@ function inToday({ step, state, frontier, again, clause, top }: Moment): string 
   }
 }
 
-function inPaper({ step, state, clause, replaced, frontier, top }: Moment): string {
+function inPaper({ step, state, again, clause, replaced, frontier, top }: Moment): string {
   const subject = state?.name;
   const names = formatList(replaced.map(({ name }) => name));
   const replacing = names && `, where it replaces the weaker ${names}`;
@@ -88,6 +88,9 @@ function inPaper({ step, state, clause, replaced, frontier, top }: Moment): stri
     case "level":
       return `No other state of ${frameName(step.level)} steps to ${subject}. So “not ${subject}” is inductive relative to ${frameName(step.level)}, and no run gets to ${subject} within ${plural(step.level + 1, "step")}.`;
     case "clause":
+      if (again) {
+        return `IC3 generalizes “not ${subject}”, and finds the clause ${spelled(clause)} again. It is in ${framesUpTo(step.level, top)} already.`;
+      }
       return `IC3 generalizes “not ${subject}” to the clause ${spelled(clause)}, which joins ${framesUpTo(step.level, top)}${replacing}.`;
     case "obligation":
       return step.level > frontier

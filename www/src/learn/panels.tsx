@@ -56,7 +56,7 @@ export function Frames({ moment }: { moment: Moment }) {
                     key={index}
                     {...{ addition, level }}
                     clause={byName.get(addition.clause)}
-                    latest={clause !== undefined && index === additions.length - 1}
+                    latest={clause !== undefined && !moment.again && index === additions.length - 1}
                   />
                 ))}
                 <td class="rest" />

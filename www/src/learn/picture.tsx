@@ -25,7 +25,7 @@ function arrowPath(from: Place, to: Place, bend: boolean): string {
   return `M${at(from, angle + aside, RADIUS)}Q${middle} ${at(to, angle + Math.PI - aside, RADIUS + 5)}`;
 }
 
-/** Earlier frames are darker. */
+/** Earlier frames have stronger shades. */
 const depthOf = (shade: number, count: number) => (count > 1 ? 1 - shade / (count - 1) : 0.45);
 
 interface StateProps {
@@ -46,7 +46,7 @@ function StateShape({ point, place, marks, only, roomy }: StateProps) {
   const traits = [
     ...(["initial", "reachable", "bad"] as const).filter((trait) => point[trait]),
     ...(point.allowed ? [] : ["forbidden"]),
-    ...(marks.cut.includes(id) ? ["cut"] : []),
+    ...(marks.cut?.includes(id) ? ["cut"] : []),
   ];
   const half = Math.ceil(label.length / 2);
   const lines = label.length > 4 ? [label.slice(0, half), label.slice(half)] : [label];
@@ -160,7 +160,7 @@ function Drawing({
           ))}
         </g>
         {[...marks.named].map(([id, name]) => (
-          <text key={id} class="name" x={placeOf(id).x + RADIUS - 4} y={placeOf(id).y - RADIUS - 4}>
+          <text key={id} class="name" x={placeOf(id).x + RADIUS - 3} y={placeOf(id).y - RADIUS - 2}>
             {name}
           </text>
         ))}
@@ -197,7 +197,8 @@ export function Picture({ space, marks, names }: PictureProps) {
           <li class="forbidden">against the constraints</li>
         )}
         <li class="cut">
-          {cut.length > 0 ? `${plural(cut.length, "state")} just cut away` : "just cut away"}
+          {cut && (cut.length > 0 ? `${plural(cut.length, "state")} ` : "nothing new ")}
+          {cut?.length === 0 ? "is cut away" : "just cut away"}
         </li>
       </ul>
       <div class="shades" role="group" aria-label="Shade one frame alone">
@@ -218,7 +219,7 @@ export function Picture({ space, marks, names }: PictureProps) {
           </button>
         ))}
         {shades.length > 1 && (
-          <span class="muted">A frame holds its own shade and all darker ones.</span>
+          <span class="muted">A frame holds its own shade and all stronger ones.</span>
         )}
         {shades.length === 0 && <span class="muted">Nothing is shaded yet.</span>}
       </div>

@@ -77,7 +77,7 @@ export function primerMarks({ points, holds }: Space, position: number): Marks {
   return {
     shades: clauses === undefined ? [] : [claim],
     shadeOf,
-    cut: points.map(({ id }) => id).filter((id) => cuts && shadeOf[id] !== earlier[id]),
+    cut: cuts ? points.map(({ id }) => id).filter((id) => shadeOf[id] !== earlier[id]) : undefined,
     named: new Map(escapes ? [[from, "leaves"]] : []),
     arrows: escapes ? [[from, to]] : [],
   };

@@ -49,7 +49,7 @@ export interface Moment {
   /** What the last event is about. */
   state?: State | undefined;
   clause?: Clause | undefined;
-  /** The last event is about a state that was waiting already, or a clause that was known. */
+  /** The last event is about a state that was waiting already, or a clause that its frames had. */
   again: boolean;
   replaced: Clause[];
   fixedPoint?: number;
@@ -59,6 +59,7 @@ const keyOf = (clause: readonly number[]) => clause.toSorted((one, other) => one
 
 function withClause(moment: Moment, step: Extract<Step, { clause: unknown }>): Moment {
   const known = moment.clauses.find(({ codes }) => keyOf(codes) === keyOf(step.clause));
+  if (known && known.level >= step.level) return { ...moment, clause: known, again: true };
   const clause: Clause = {
     name: `c${subscript(moment.clauses.length + 1)}`,
     literals: step.names ?? [],
@@ -83,7 +84,6 @@ function withClause(moment: Moment, step: Extract<Step, { clause: unknown }>): M
     clause,
     replaced,
     additions,
-    again: !!known,
     clauses: known ? clauses : [...clauses, clause],
   };
 }

@@ -18,6 +18,9 @@ const VERDICTS: readonly [Row["verdict"], RegExp][] = [
   ["error", /^(error|err|crash|crashed)$/i],
 ];
 
+/** How a row that sums up the others begins. */
+const TOTAL = /^(totals?|sum|average|mean):?$/i;
+
 interface SheetRow {
   /** As a spreadsheet counts. */
   number: number;
@@ -112,9 +115,12 @@ function repeatGuard(): (row: Row, number: number) => void {
 
 /** A table with times holds results, which go by the file's name unless they name their tool. */
 export function readTable(path: string, bytes: Uint8Array): Table {
-  const { headings, body } = splitSheet(bytes);
-  if (body.length === 0) throw new Error("it has no row below its header.");
+  const { headings, body: all } = splitSheet(bytes);
   const columns = readHeader(headings);
+  const isTotal = (cells: string[]) =>
+    !cells[columns.get("verdict") ?? -1] && TOTAL.test(cells.find(Boolean) ?? "");
+  const body = all.filter(({ cells }) => !isTotal(cells));
+  if (body.length === 0) throw new Error("it has no row below its header.");
   const headingOf = (role: Role) => headings[columns.get(role) ?? -1] ?? "";
   if (isExpected(headingOf("verdict"))) {
     for (const role of ["time", "tool", "config"] as const) columns.delete(role);

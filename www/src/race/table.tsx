@@ -55,10 +55,10 @@ function Cell({ line, config }: { line: Line; config: string }) {
   const timed = isDecided(row.verdict) || (row.verdict === "unknown" && row.seconds > 0);
   return (
     <td title={work}>
-      <Badge outcome={row.verdict} />
-      {timed && <span class="seconds">{formatSeconds(row.seconds)}</span>}
-      {line.wrong.has(config) && <strong class="flag">wrong</strong>}
-      {row.note && <span class={row.verdict === "error" ? "note long" : "note"}>{row.note}</span>}
+      <Badge outcome={row.verdict} />{" "}
+      {timed && <span class="seconds">{formatSeconds(row.seconds)}</span>}{" "}
+      {line.wrong.has(config) && <strong class="flag">wrong</strong>}{" "}
+      {row.note && <span class={row.verdict === "error" ? "note long" : "note"}>{row.note}</span>}{" "}
       {(row.limitSeconds ?? limitSeconds) !== limitSeconds && (
         <span class="note">under {row.limitSeconds} s</span>
       )}

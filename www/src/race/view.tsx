@@ -106,7 +106,7 @@ function Scores() {
             </div>
           </dl>
           <p class="muted">
-            {score.safe} safe, {score.unsafe} unsafe
+            {score.safe} safe, {score.unsafe} unsafe{" "}
             {score.wrong > 0 && <strong class="flag">{score.wrong} wrong</strong>}
           </p>
         </li>
