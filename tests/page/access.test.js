@@ -50,8 +50,14 @@ for (const [colorScheme, width] of /** @type {const} */ ([
       await audit(page, "an error");
 
       await page.getByRole("link", { name: "Learn" }).click();
+      await page.getByRole("slider").fill("4");
+      await audit(page, "the first lesson");
+      await button(page, /IC3 finds a bug/).click();
+      await page.getByRole("heading", { name: "IC3 finds a bug" }).waitFor();
       await page.getByRole("slider").fill("12");
       await audit(page, "a lesson");
+      await button(page, "Last event").click();
+      await audit(page, "a counterexample");
 
       await page.getByRole("link", { name: "Race" }).click();
       const table =

@@ -75,3 +75,34 @@ export async function download(page, label) {
   ]);
   return readFileSync(await saved.path(), "utf8");
 }
+
+/**
+ * The text of each row in the body of the table within `place`, once it has one.
+ * @param {import("playwright-core").Locator} place
+ */
+export async function rowsOf(place) {
+  const rows = place.locator("tbody tr");
+  await rows.first().waitFor();
+  return (await rows.allInnerTexts()).map((text) => text.replace(/\s+/g, " ").trim());
+}
+
+/**
+ * Pastes text while no field has the focus.
+ * @param {Page} page
+ * @param {string} text
+ */
+export async function paste(page, text) {
+  await page.getByRole("heading", { level: 1 }).waitFor();
+  await page.evaluate((content) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData("text/plain", content);
+    document.body.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
+  }, text);
+}
+
+/**
+ * The verdicts in the Check view's list of properties.
+ * @param {Page} page
+ */
+export const listedVerdicts = (page) =>
+  page.getByRole("list", { name: "Properties" }).locator(".badge").allTextContents();

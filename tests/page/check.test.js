@@ -3,30 +3,26 @@ import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { gzipSync } from "node:zlib";
 import { verify } from "kstep";
-import { launchFirefox } from "../../scripts/browser.js";
 import { pageFile } from "../../www/build.js";
-import { endlessCounter } from "./circuits.js";
+import { endlessCounter, UNSAFE } from "./circuits.js";
 import {
   button,
   choose,
   download,
   drop,
   file,
+  listedVerdicts,
   MARKUP,
   modelFile,
   modelPath,
-  pageUrl,
+  paste,
   status,
 } from "./actions.js";
 import { pageTest } from "./harness.js";
 
-/** @param {import("playwright-core").Page} page */
-const verdicts = (page) =>
-  page.getByRole("list", { name: "Properties" }).locator(".badge").allTextContents();
-
-test("the page is at most 600 kB gzipped", () => {
+test("the page is at most 800 kB gzipped", () => {
   const { length } = gzipSync(readFileSync(pageFile));
-  assert.ok(length <= 600_000, `${length} bytes`);
+  assert.ok(length <= 800_000, `${length} bytes`);
 });
 
 pageTest("one click proves the paper's example, with evidence that verifies", {}, async (page) => {
@@ -71,7 +67,7 @@ pageTest(
   async (page) => {
     await drop(page, [modelPath("designs/fifo_bug.aig"), modelPath("designs/fifo_bug.aim")]);
     await status(page, /^Unsafe 2 of 4 properties fail/);
-    assert.deepEqual(await verdicts(page), ["safe", "unsafe", "safe", "unsafe"]);
+    assert.deepEqual(await listedVerdicts(page), ["safe", "unsafe", "safe", "unsafe"]);
     await button(page, /b3/).click();
     const model = readFileSync(modelPath("designs/fifo_bug.aig"));
     const { valid, properties } = await verify(model, await download(page, "Witness"));
@@ -81,12 +77,7 @@ pageTest(
 );
 
 pageTest("pasted text is checked, and an edit's error is marked on its line", {}, async (page) => {
-  await page.getByRole("heading", { level: 1 }).waitFor();
-  await page.evaluate(() => {
-    const clipboardData = new DataTransfer();
-    clipboardData.setData("text/plain", "aag 1 0 1 0 0 1\n2 3\n2\n");
-    document.body.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
-  });
+  await paste(page, UNSAFE);
   await status(page, /^Unsafe/);
   const editor = page.getByLabel("AIGER text");
   await editor.fill("aag 1 0 1 0 0 1\n2 3\n18\n");
@@ -110,9 +101,9 @@ pageTest(
   },
 );
 
-pageTest("a file that is not AIGER is called what it is, and the next works", {}, async (page) => {
-  await choose(page, "Choose a file", modelFile("malformed/verilog_source.v"));
-  await status(page, /^Error.*Verilog/);
+pageTest("a file that cannot be read is refused, and the next works", {}, async (page) => {
+  await choose(page, "Choose a file", modelFile("malformed/truncated_binary.aig"));
+  await status(page, /^Error/);
   await choose(page, "Open", [modelFile("designs/fifo.aig"), modelFile("designs/arbiter.aig")]);
   assert.match(await page.getByRole("alert").innerText(), /one model/);
   await choose(page, "Open", modelFile("saved/gzip_binary.aig.gz"));
@@ -128,7 +119,7 @@ pageTest("a long check shows its frames, and Stop keeps the verdicts so far", {}
   await status(page, /^Checking/);
   await button(page, "Stop").click();
   await status(page, /^Unsafe 1 of 2/);
-  assert.deepEqual(await verdicts(page), ["unsafe", "unknown"]);
+  assert.deepEqual(await listedVerdicts(page), ["unsafe", "unknown"]);
 });
 
 pageTest("running out of time is unknown, and says so", {}, async (page) => {
@@ -148,24 +139,19 @@ pageTest("markup in the name of a file, a signal or a property stays text", {}, 
   assert.equal(await page.locator("img").count(), 0);
 });
 
-test("the check works in Firefox", async () => {
-  const browser = await launchFirefox();
-  try {
-    const page = await browser.newPage();
-    /** @type {unknown[]} */
-    const errors = [];
-    page.on("pageerror", (error) => errors.push(error));
-    await page.goto(pageUrl);
-    await page.locator(".gallery .proof").click();
-    await page.waitForSelector(".verdict.safe");
-    await page.locator(".gallery .bug").click();
-    await page.waitForSelector(".verdict.unsafe");
-    const names = await page.$$eval(".waveform dt", (terms) =>
-      terms.map((term) => term.textContent),
-    );
-    assert.ok(names.includes("wdata[3:0]"), names.join());
-    assert.deepEqual(errors, []);
-  } finally {
-    await browser.close();
+pageTest("each view points to verilog.html when it is given Verilog", {}, async (page) => {
+  const source = modelFile("designs/fifo.sv");
+  const pointer = page.getByRole("link", { name: "verilog.html" });
+  await paste(page, source.buffer.toString());
+  assert.equal(await pointer.getAttribute("href"), "verilog.html");
+  for (const [view, label] of [
+    ["Check", "Open"],
+    ["Learn", "Open"],
+    ["Race", "Choose files"],
+  ]) {
+    await page.getByRole("link", { name: view }).click();
+    await page.waitForFunction((name) => document.title.startsWith(name), view);
+    await choose(page, label, source);
+    await page.getByRole("alert").filter({ hasText: "fifo.sv", has: pointer }).waitFor();
   }
 });

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { randomBytes } from "node:crypto";
+import { readFileSync } from "node:fs";
 import { button, choose, file, modelFile, status } from "./actions.js";
 import { pageTest } from "./harness.js";
 
@@ -17,6 +18,20 @@ pageTest(
     assert.equal(await page.getByLabel("Engine").inputValue(), "bmc");
     assert.equal(await page.getByLabel("Time limit").inputValue(), "7.5");
     assert.equal(await page.getByLabel("Shortest traces").isChecked(), true);
+  },
+);
+
+const STORED = readFileSync(new URL("stored/link-1.txt", import.meta.url), "utf8").trim();
+
+pageTest(
+  "a link that kstep 0.1 wrote opens with both its maps",
+  { fragment: STORED },
+  async (page) => {
+    await status(page, /^Unsafe/);
+    const maps = await page.getByRole("list", { name: "Maps" }).locator("code").allTextContents();
+    assert.deepEqual(maps, ["traffic_light_bug.aim", "traffic_light_bug.ywa"]);
+    assert.equal(await page.getByLabel("Engine").inputValue(), "ic3");
+    assert.equal(await page.getByRole("note").count(), 0);
   },
 );
 

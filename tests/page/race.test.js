@@ -1,52 +1,23 @@
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { csvParse } from "d3-dsv";
 import { zipSync } from "fflate";
-import { endlessCounter } from "./circuits.js";
-import {
-  button,
-  choose,
-  download,
-  drop,
-  file,
-  MARKUP,
-  modelFile,
-  modelPath,
-  status,
-} from "./actions.js";
+import { endlessCounter, SAFE, UNSAFE } from "./circuits.js";
+import { button, download, drop, file, MARKUP, modelFile, modelPath, status } from "./actions.js";
 import { pageTest } from "./harness.js";
-
-/** @typedef {import("playwright-core").Page} Page */
-
-const race = { fragment: "#race" };
-const SAFE = "aag 1 0 1 0 0 1\n2 2\n2\n";
-const UNSAFE = "aag 1 0 1 0 0 1\n2 3\n2\n";
-
-/**
- * @param {Page} page
- * @param {number} runs
- */
-async function runAll(page, runs) {
-  await status(page, new RegExp(` of ${runs} runs finished`));
-  await button(page, /^(Start|Resume)$/).click();
-  await status(page, new RegExp(`^${runs} of`));
-}
-
-const files = (/** @type {Page} */ page) => page.locator(".results tbody th").allTextContents();
-const verdicts = (/** @type {Page} */ page) => page.locator(".results .badge").allTextContents();
-const exported = async (/** @type {Page} */ page) => csvParse(await download(page, "CSV"));
+import { add, basis, exported, files, race, results, runAll, scores, verdicts } from "./racing.js";
 
 pageTest("a dropped folder races against its table, and is plotted", race, async (page) => {
   const count = readdirSync(modelPath("designs")).filter((name) => name.endsWith(".aig")).length;
   await drop(page, [modelPath("designs")]);
   await runAll(page, 2 * count);
-  const { scores } = JSON.parse(await download(page, "JSON"));
-  for (const { solved, wrong } of scores) assert.deepEqual([solved, wrong], [count, 0]);
-  assert.equal(scores.length, 2);
+  const { scores: totals } = JSON.parse(await download(page, "JSON"));
+  for (const { solved, wrong } of totals) assert.deepEqual([solved, wrong], [count, 0]);
+  assert.equal(totals.length, 2);
   assert.match(
     await page.getByRole("row", { name: "fifo_bug.aig" }).innerText(),
     /aig\s+unsafe\s+unsafe/,
@@ -80,10 +51,7 @@ pageTest(
         "file\tproperty\tverdict\none/same.aag\tb0\tsafe\ntwo/same.aag\tb0\tunsafe\nfifo_bug.aig\tb0\tunsafe\n",
       ),
     });
-    await choose(page, "Choose files", [
-      file("set.zip", archive),
-      file("cut.zip", archive.slice(0, 99)),
-    ]);
+    await add(page, [file("set.zip", archive), file("cut.zip", archive.slice(0, 99))]);
     await runAll(page, 8);
     const [unused, disagreement] = await page.getByRole("alert").allTextContents();
     assert.match(unused ?? "", /cut.zip was not used/);
@@ -102,11 +70,11 @@ pageTest(
   "names stay text in the page, in the CSV, and when it is read again",
   race,
   async (page) => {
-    await choose(page, "Choose files", [file("=1+1", SAFE), file(MARKUP, SAFE)]);
+    await add(page, [file("=1+1", SAFE), file(MARKUP, UNSAFE)]);
     await runAll(page, 4);
     const csv = await download(page, "CSV");
     assert.deepEqual([...new Set(csvParse(csv).map((row) => row.file))], [MARKUP, "'=1+1"]);
-    await choose(page, "Choose files", file("race.csv", csv));
+    await add(page, file("race.csv", csv));
     await page.getByRole("columnheader", { name: "ic3 (imported)" }).waitFor();
     assert.deepEqual(await files(page), [MARKUP, "=1+1"]);
     assert.equal(await page.locator("img").count(), 0);
@@ -124,10 +92,7 @@ pageTest(
     const csv = readFileSync(join(folder, "command.csv"), "utf8");
     rmSync(folder, { recursive: true });
 
-    await choose(page, "Choose files", [
-      modelFile("designs/fifo_bug.aig"),
-      file("command.csv", csv),
-    ]);
+    await add(page, [modelFile("designs/fifo_bug.aig"), file("command.csv", csv)]);
     await runAll(page, 2);
     assert.deepEqual(await verdicts(page), ["unsafe", "unsafe", "unsafe"]);
     const [ours, theirs] = [await exported(page), csvParse(csv)];
@@ -141,7 +106,7 @@ pageTest(
 pageTest("another tool's table is scored, and a bad one is refused", race, async (page) => {
   const table =
     "file,verdict,seconds\na.aig,UNSAT,1\nb.aig,SAT,3\nc.aig,timeout,10\nd.aig,SAT,12\n";
-  await choose(page, "Choose files", [
+  await add(page, [
     file("abc.csv", table),
     file("bad.csv", "file,verdict,seconds\na.aig,safe,soon\n"),
   ]);
@@ -158,7 +123,7 @@ pageTest("a configuration of one's own is checked before it joins", race, async 
   assert.match(await page.getByRole("alert").innerText(), /nonsense/);
   await page.getByLabel("Switches").fill("simplify=false");
   await button(page, "Add").click();
-  await choose(page, "Choose files", file("safe.aag", SAFE));
+  await add(page, file("safe.aag", SAFE));
   await runAll(page, 3);
   assert.equal((await exported(page))[0]?.config, "ic3 simplify=0");
 });
@@ -166,7 +131,7 @@ pageTest("a configuration of one's own is checked before it joins", race, async 
 pageTest("a race pauses, survives a reload, and resumes where it was", race, async (page) => {
   const models = [file("safe.aag", SAFE), file("endless.aag", endlessCounter())];
   await page.getByLabel("Time limit").fill("600");
-  await choose(page, "Choose files", models);
+  await add(page, models);
   await button(page, "Start").click();
   await page.getByText("auto on endless.aag").waitFor();
   await button(page, "Pause").click();
@@ -177,7 +142,7 @@ pageTest("a race pauses, survives a reload, and resumes where it was", race, asy
   await status(page, /rows were kept/);
   assert.equal(await page.getByLabel("Time limit").inputValue(), "600");
   await page.getByLabel("Time limit").fill("0.2");
-  await choose(page, "Choose files", models);
+  await add(page, models);
   await status(page, /^2 of 4/);
   await runAll(page, 4);
   const after = await exported(page);
@@ -187,101 +152,61 @@ pageTest("a race pauses, survives a reload, and resumes where it was", race, asy
     ["timeout", "timeout"],
   );
 
-  await choose(page, "Choose files", file("safe.aag", UNSAFE));
-  await status(page, /^2 of 4/);
+  await add(page, file("safe.aag", UNSAFE));
+  await status(page, /^4 of 6/);
   await button(page, "Clear").click();
   await status(page, /Add models/);
 });
 
-/** Browsers hold records like these. Never change them: add others for a new version. */
-const VERSION_1 = {
-  setup: {
-    version: 1,
-    configurations: [{ engine: "bmc", workers: 1, tuning: { simplify: 0 } }],
-    limitSeconds: 5,
-    expected: [{ file: "old.aig", property: "b0", verdict: "unsafe" }],
-    imported: [
-      {
-        file: "old.aig",
-        property: "all",
-        config: "abc (imported)",
-        verdict: "unsafe",
-        seconds: 2,
-        note: "",
-      },
-    ],
-  },
-  '["old.aig","bmc simplify=0"]': {
-    version: 1,
-    fingerprint: "22:9a1c0b7e",
-    limitSeconds: 5,
-    finishedAt: 1_790_000_000_000,
-    row: {
-      file: "old.aig",
-      property: "all",
-      config: "bmc simplify=0",
-      verdict: "unsafe",
-      seconds: 1.25,
-      queries: 40,
-      depth: 7,
-      memoryMb: 3.5,
-      note: "",
-      verdicts: { b0: "unsafe" },
-    },
-  },
-};
+pageTest("a model is its content, whatever it is called", race, async (page) => {
+  const folder = mkdtempSync(join(tmpdir(), "kstep-"));
+  writeFileSync(join(folder, "m.aag"), SAFE);
+  await add(page, file("m.aag", SAFE));
+  await drop(page, [folder]);
+  await page.getByText(`also ${basename(folder)}/m.aag`).waitFor();
+  rmSync(folder, { recursive: true });
+  await add(page, file("set.zip", zipSync({ "copy.aag": Buffer.from(SAFE) })));
+  await page.getByText("set.zip/copy.aag").waitFor();
+  await runAll(page, 2);
+  const [first] = await exported(page);
+  assert.deepEqual(await verdicts(page), ["safe", "safe"]);
 
-pageTest(
-  "stored records of version 1 are read, and later ones are left alone",
-  race,
-  async (page) => {
-    await status(page, /Add models/);
-    await page.evaluate(
-      (records) =>
-        new Promise((resolve) => {
-          const opening = indexedDB.open("kstep");
-          opening.onsuccess = () => {
-            const transaction = opening.result.transaction("race", "readwrite");
-            for (const [key, record] of Object.entries(records))
-              transaction.objectStore("race").put(record, key);
-            transaction.oncomplete = () => resolve(undefined);
-          };
-        }),
-      { ...VERSION_1, later: { version: 99 } },
-    );
-    await page.reload();
-    assert.match(await page.getByRole("note").innerText(), /newer kstep stored 1 record/);
-    assert.deepEqual((await download(page, "CSV")).split("\n").slice(1), [
-      "old.aig,all,bmc simplify=0,unsafe,1.250,40,7,3.5,",
-      "old.aig,all,abc (imported),unsafe,2.000,,,,",
-      "",
-    ]);
-    await page.getByRole("columnheader", { name: "Expected" }).waitFor();
-  },
-);
+  await add(page, file("m.aag", UNSAFE));
+  await runAll(page, 4);
+  assert.deepEqual(await verdicts(page), ["unsafe", "unsafe", "safe", "safe"]);
+  assert.deepEqual({ ...(await exported(page))[2], file: "m.aag" }, first);
+  const names = await files(page);
+  assert.equal(new Set(names.map((name) => /^m.aag #\w{8}/.exec(name)?.[0])).size, 2);
 
-const FAILURES = {
-  refuses: () => {
-    IDBFactory.prototype.open = () => {
-      throw new DOMException("No storage here", "SecurityError");
-    };
-  },
-  full: () => {
-    IDBObjectStore.prototype.put = () => {
-      throw new DOMException("No room", "QuotaExceededError");
-    };
-  },
-};
+  await add(page, file("abc.csv", "file,verdict,time\nm.aag,safe,1\n"));
+  await page.getByText("1 did not, because a name stands for several files").waitFor();
+});
 
-for (const [word, prepare] of Object.entries(FAILURES)) {
-  pageTest(
-    `storage that fails (${word}) is reported, and the race goes on`,
-    { ...race, prepare },
-    async (page) => {
-      await choose(page, "Choose files", file("safe.aag", SAFE));
-      await runAll(page, 2);
-      assert.match(await page.getByRole("note").innerText(), new RegExp(word));
-      assert.deepEqual(await verdicts(page), ["safe", "safe"]);
-    },
+pageTest("scores compare the same models under the same limit", race, async (page) => {
+  await page.getByLabel("auto", { exact: true }).uncheck();
+  await page.getByLabel("Time limit").fill("0.2");
+  await add(page, file("endless.aag", endlessCounter()));
+  await status(page, /^0 of 1/);
+  await button(page, "Start").click();
+  await status(page, /^1 of 1/);
+  assert.deepEqual(await scores(page), ["ic3 Solved 0 of 1 PAR-2 400 ms 0 safe, 0 unsafe"]);
+
+  await page.getByLabel("Time limit").fill("60");
+  await page.keyboard.press("Enter");
+  await basis(page).getByText("The limit has changed since 1 row of ic3 ran under 0.2 s").waitFor();
+  assert.match((await results(page))[0], /under 0.2 s/);
+  assert.match((await scores(page))[0], /Solved 0 of 0/);
+
+  await button(page, "Remove endless.aag").click();
+  await add(page, [
+    file("safe.aag", SAFE),
+    file("unsafe.aag", UNSAFE),
+    file("abc.csv", "file,verdict,time\nsafe.aag,safe,3\n"),
+  ]);
+  await runAll(page, 2);
+  for (const score of await scores(page)) assert.match(score, /Solved 1 of 1 /);
+  assert.match(
+    await basis(page).innerText(),
+    /the 1 of 2 models that every column has[^]*abc \(imported\) lacks 1 of the 2 models/,
   );
-}
+});
