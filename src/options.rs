@@ -2,6 +2,7 @@
 
 use crate::circuit::{Circuit, Lit, LivenessProof, Proof, Property, Trace};
 use crate::engine::Engine;
+use crate::words::Abstraction;
 
 /// The options of [`check`](crate::check). Start from the default and set fields.
 #[derive(Clone, Debug, Default)]
@@ -44,6 +45,8 @@ pub struct HostOptions {
     pub watched: Vec<Lit>,
     /// To try again, and to use as far as they hold.
     pub proofs: Vec<Proof>,
+    /// To try as they are, each about its own abstraction of the model's arrays.
+    pub array_proofs: Vec<(Abstraction, Proof)>,
     /// To try as they are, each for one justice property.
     pub liveness: Vec<(Property, LivenessProof)>,
     /// Worth trying as IC3's lemmas.

@@ -1,5 +1,6 @@
 //! Adders, multipliers, dividers and shifters, as gates.
 
+use super::equalities::Notes;
 use crate::circuit::{Builder, Lit, Var};
 use std::rc::Rc;
 
@@ -30,9 +31,15 @@ pub struct Gates {
     pub builder: Builder,
     /// Gates asked for, whether or not they were new.
     pub work: usize,
+    /// Kept only if it is there.
+    pub notes: Option<Notes>,
 }
 
 impl Gates {
+    pub fn new(builder: Builder) -> Self {
+        Self { builder, work: 0, notes: None }
+    }
+
     /// The operands of a gate that stands for a free variable.
     pub const FREE: [Lit; 2] = [Lit::FALSE; 2];
 
@@ -78,7 +85,12 @@ impl Gates {
     }
 
     pub fn multiplex(&mut self, condition: Lit, then: &[Lit], otherwise: &[Lit]) -> Word {
-        then.iter().zip(otherwise).map(|(&a, &b)| self.choose_bit(condition, a, b)).collect()
+        let word: Word =
+            then.iter().zip(otherwise).map(|(&a, &b)| self.choose_bit(condition, a, b)).collect();
+        if let Some(notes) = &mut self.notes {
+            notes.choice(&word, condition, then, otherwise);
+        }
+        word
     }
 
     pub fn equal(&mut self, a: &[Lit], b: &[Lit]) -> Lit {
@@ -87,7 +99,11 @@ impl Gates {
             return Lit::FALSE;
         }
         let differences = self.bitwise(a, b, Self::xor);
-        !self.reduce(&differences, Self::or)
+        let equal = !self.reduce(&differences, Self::or);
+        if let Some(notes) = &mut self.notes {
+            notes.comparison(equal, a, b);
+        }
+        equal
     }
 
     pub fn less(&mut self, a: &[Lit], b: &[Lit]) -> Lit {

@@ -1,12 +1,16 @@
 //! Words to gates, for the search. Nothing that the checker trusts is built here.
 
+mod equalities;
 mod gates;
 mod model;
 mod operators;
 mod rewrite;
 mod steps;
+#[cfg(test)]
+mod tests;
 mod unroll;
 
+pub use equalities::{Equalities, Notes};
 pub use gates::Gates;
 pub use model::{model, names_of_parts};
 pub use unroll::WordUnrolling;
@@ -22,15 +26,26 @@ pub struct Blasted {
     /// By node. Empty for an array.
     pub values: Vec<Word>,
     pub work: usize,
+    pub notes: Notes,
 }
 
 /// Where arrays are abstract, the circuit has every trace of the model, and perhaps others.
 pub fn blast(layout: &Layout) -> Blasted {
+    blast_taking(layout, None)
+}
+
+/// The same circuit, with what [`Equalities`] needs to know of it.
+pub fn blast_with_notes(layout: &Layout) -> Blasted {
+    blast_taking(layout, Some(Notes::default()))
+}
+
+fn blast_taking(layout: &Layout, notes: Option<Notes>) -> Blasted {
     let (words, [inputs, latches]) = (layout.words, layout.bits());
     let word = |variables: std::ops::Range<usize>| variables.map(|at| Var::new(at).lit()).collect();
     let parts = layout.variables().map(|(part, variables)| (part, word(variables))).collect();
     let mut blaster =
         Blaster { layout, parts, steps: Steps::new(words, Builder::new(inputs, latches)) };
+    blaster.steps.gates().notes = notes;
     blaster.steps.begin_step();
     // The index of a cell is needed before any array is.
     let frozen = words.frozen();
@@ -52,7 +67,12 @@ pub fn blast(layout: &Layout) -> Blasted {
         fairness: bits(&words.fairness),
         ..rewriter.gates.builder.circuit
     };
-    Blasted { circuit, values, work: rewriter.gates.work }
+    Blasted {
+        circuit,
+        values,
+        work: rewriter.gates.work,
+        notes: rewriter.gates.notes.unwrap_or_default(),
+    }
 }
 
 struct Blaster<'a> {

@@ -26,7 +26,7 @@ pub struct Rewriter {
 
 impl Rewriter {
     pub fn new(builder: Builder) -> Self {
-        Self { gates: Gates { builder, work: 0 }, shapes: FxHashMap::default() }
+        Self { gates: Gates::new(builder), shapes: FxHashMap::default() }
     }
 
     fn shape(&self, word: &Word) -> Shape {

@@ -84,6 +84,7 @@ impl<'a> Steps<'a> {
         let mut found: FxHashMap<Place, Word> = FxHashMap::default();
         let mut pending = vec![array];
         while let Some(&place) = pending.last() {
+            self.gates().work += 4;
             let branches = self.branches(place, index);
             let missing = |place: &&Place| !found.contains_key(place);
             let value = match &branches {
@@ -147,6 +148,7 @@ impl<'a> Steps<'a> {
             known.push([index.clone(), gates.free(self.words.sort(place.1).width)]);
             known.len() - 1
         });
+        gates.work += own;
         let (mut value, earlier) = (known[own][1].clone(), known[..own].to_vec());
         for [other, held] in earlier.iter().rev() {
             let matches = self.is_at(other, index);

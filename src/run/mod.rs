@@ -7,6 +7,7 @@ mod alone;
 mod arrays;
 mod context;
 mod depths;
+mod equalities;
 mod found;
 mod hints;
 mod liveness;
@@ -68,6 +69,7 @@ async fn run_jobs(context: &Context) -> Result<(), Error> {
         delay += if is_one { 0 } else { 10 * SLICE };
     }
     jobs.push(Job::new(4, delay, alone::decide_each(context)));
+    jobs.extend(equalities::job(context, delay));
     if context.properties.iter().any(|property| property.as_bad().is_none()) {
         jobs.push(Job::new(4, 0, liveness::decide_all(context)));
     }
@@ -81,8 +83,8 @@ impl Run {
     pub fn new(model: &Rc<Model>, options: &Options, mut host: HostOptions) -> Result<Self, Error> {
         let circuit = &model.circuit;
         if circuit.bad.len() + circuit.justice.len() == 0 {
-            let message =
-                "the model has nothing to check: no bad state, output or justice property";
+            let kinds = if model.words.is_some() { "bad state" } else { "bad state, output" };
+            let message = format!("the model has nothing to check: no {kinds} or justice property");
             return Err(Error::new(ErrorCode::NoProperty, message));
         }
         let mut properties = host.properties.take().unwrap_or_else(|| options.chosen(circuit));

@@ -67,17 +67,20 @@ impl Request {
         let clause = |clause: &Clause| model.clause_in_circuit(clause);
         let wires = self.wires.iter().flatten();
         let wires = wires.map(|&wire| model.numbering.in_circuit(wire).unwrap_or_default());
+        let (mut proofs, mut array_proofs) = (Vec::new(), Vec::new());
+        for hint in self.proofs.iter().flatten() {
+            match (hint.read(model), &hint.arrays) {
+                (Ok(proof), None) => proofs.push(proof),
+                (Ok(proof), Some(arrays)) => array_proofs.push((arrays.abstraction.clone(), proof)),
+                (Err(_), _) => {}
+            }
+        }
         let host = HostOptions {
             properties: Some(self.properties),
             events: self.events.unwrap_or_default(),
             watched: signals(model).into_iter().map(|signal| signal.2).chain(wires).collect(),
-            proofs: self
-                .proofs
-                .iter()
-                .flatten()
-                .filter(|one| one.arrays.is_none())
-                .filter_map(|one| one.read(model).ok())
-                .collect(),
+            proofs,
+            array_proofs,
             liveness: self.liveness.iter().flatten().map(|hint| (hint.0, hint.1.read())).collect(),
             lemmas: self.lemmas.iter().flatten().filter_map(clause).collect(),
             claims: self.claims.iter().flatten().map(clause).collect(),

@@ -4,6 +4,7 @@
  */
 import type { Stimulus } from "../bindings.js";
 import type { Signal, Warning } from "../result.js";
+import { without } from "../shared/lazy.js";
 import type { Part } from "../shared/proofs.js";
 import type { WireProof } from "../wire.js";
 import { matchSignals, namedOfKind, type Match } from "./matching.js";
@@ -134,6 +135,9 @@ function carryOver(
 
 /** Keeps what is about signals that are still there. */
 function carryProof(part: Part, leaves: Map<number, number>, firstUnused: number): WireProof {
+  const depth = isCount(part.depth) ? Math.min(part.depth, MAX_HINTED_DEPTH) : 1;
+  // It names cells by the model's lines, so it is tried as it is.
+  if (part.arrays) return { ...without(part, ["leansOn"]), depth };
   const literals = part.gates.length > 0 ? new Map(leaves) : leaves;
   const gates: WireProof["gates"] = [];
   for (const [literal, ...operands] of part.gates) {
@@ -143,7 +147,6 @@ function carryProof(part: Part, leaves: Map<number, number>, firstUnused: number
     gates.push([own, left, right]);
     literals.set(literal, own).set(literal + 1, own + 1);
   }
-  const depth = isCount(part.depth) ? Math.min(part.depth, MAX_HINTED_DEPTH) : 1;
   const clauses = carryClauses(part.clauses, literals);
   return { properties: [], gates, clauses, depth, exceptInitial: false };
 }

@@ -61,22 +61,31 @@ function differing(gates: Gates, gate: number): readonly [number, number] | unde
   return one[0] & 1 ? other : one;
 }
 
-/** `a == b` or `a != b`, if the literal's gate compares two words bit by bit. */
+/** `a == b`, `a == 5` or their opposites, if the literal's gate compares a word bit by bit. */
 export function nameComparison(
   signals: readonly Signal[],
   gates: Gates,
   literal: number,
   nameLeaf: (literal: number) => string | undefined,
 ): string | undefined {
+  if (!gates.has(literal & ~1)) return undefined;
   const pairs: [number, number][] = [];
+  const leaves: number[] = [];
   const conjuncts = new Set([literal & ~1]);
   for (const conjunct of conjuncts) {
     const operands = conjunct & 1 ? differing(gates, conjunct ^ 1) : gates.get(conjunct);
-    if (operands === undefined) return undefined;
-    if (conjunct & 1) pairs.push([Math.min(...operands), Math.max(...operands)]);
+    if (operands === undefined) leaves.push(conjunct);
+    else if (conjunct & 1) pairs.push([Math.min(...operands), Math.max(...operands)]);
     else for (const operand of operands) conjuncts.add(operand);
   }
-  if (pairs.flat().some((bit) => bit & 1)) return undefined;
+  const relation = literal & 1 ? " != " : " == ";
+  if (pairs.length === 0) {
+    leaves.sort((left, right) => left - right);
+    const names = leaves.map((leaf) => `${leaf & 1 ? "" : "!"}${nameLeaf(leaf & ~1) ?? ""}`);
+    const [term, ...others] = joinBits(signals, names);
+    return others.length > 0 ? undefined : term?.replace(" != ", relation);
+  }
+  if (leaves.length > 0 || pairs.flat().some((bit) => bit & 1)) return undefined;
   pairs.sort(([left], [right]) => left - right);
   const [left, right] = ([0, 1] as const).map((side) =>
     nameRange(
@@ -84,5 +93,5 @@ export function nameComparison(
       pairs.map((pair) => toBit(nameLeaf(pair[side]) ?? "")),
     ),
   );
-  return left && right && `${left} ${literal & 1 ? "!=" : "=="} ${right}`;
+  return left && right && left + relation + right;
 }

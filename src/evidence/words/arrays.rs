@@ -42,6 +42,8 @@ pub struct Encoder {
     /// Each after those that it is built from.
     pub arrays: Vec<Array>,
     built: FxHashMap<Array, ArrayId>,
+    /// The arrays and entries that reads have passed, whether or not that added to the formula.
+    pub visits: usize,
 }
 
 impl Value {
@@ -60,7 +62,7 @@ pub fn every_index(width: usize) -> Vec<Bits> {
 
 impl Encoder {
     pub fn new() -> Self {
-        Self { formula: Formula::new(), arrays: Vec::new(), built: FxHashMap::default() }
+        Self { formula: Formula::new(), arrays: Vec::new(), built: FxHashMap::default(), visits: 0 }
     }
 
     pub fn fresh(&mut self, width: usize) -> Bits {
@@ -128,11 +130,15 @@ impl Encoder {
             at += 1;
         }
         reached.sort_unstable();
+        self.visits += reached.len();
         for id in reached {
             let formula = &mut self.formula;
             let value = match &mut self.arrays[id] {
                 Array::Whole(cells) => cell_at(formula, cells, index),
-                Array::Partial { width, entries } => entry_at(formula, *width, entries, index),
+                Array::Partial { width, entries } => {
+                    self.visits += entries.len();
+                    entry_at(formula, *width, entries, index)
+                }
                 Array::Filled(value) => value.clone(),
                 Array::Written { index: written, value, .. } if written == index => value.clone(),
                 Array::Written { old, index: written, value } => {

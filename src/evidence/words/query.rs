@@ -34,6 +34,11 @@ pub async fn check_depth(
     query.require("no shorter run fails", Vec::new(), goals).await
 }
 
+/// `before` is how many variables the formula had.
+fn work_since(encoder: &mut Encoder, before: usize) -> usize {
+    20 + 4 * (encoder.formula.variables() - before) + 40 * std::mem::take(&mut encoder.visits)
+}
+
 /// Values for some of the leaves.
 pub type Given = FxHashMap<NodeId, Value>;
 
@@ -97,7 +102,7 @@ impl<'a> Query<'a> {
             {
                 self.indices.insert(values[node.operands[1]].bits().to_vec());
             }
-            self.meter.spend(20 + 4 * (self.encoder.formula.variables() - before)).await;
+            self.meter.spend(work_since(&mut self.encoder, before)).await;
         }
         values
     }
@@ -144,7 +149,7 @@ impl<'a> Query<'a> {
                 let before = self.encoder.formula.variables();
                 let agree = self.encoder.agree(one, other, index);
                 premises.push(self.encoder.formula.either(!*same, agree));
-                self.meter.spend(20 + 4 * (self.encoder.formula.variables() - before)).await;
+                self.meter.spend(work_since(&mut self.encoder, before)).await;
             }
         }
         let goal = self.encoder.formula.all(goals);

@@ -2,6 +2,8 @@
 
 mod constant;
 mod read;
+#[cfg(test)]
+mod tests;
 mod witness;
 mod write;
 

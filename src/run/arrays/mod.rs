@@ -12,17 +12,19 @@ pub use bmc::{Deepening, WordBmc};
 pub use refine::AbstractTrace;
 
 use super::context::{Context, Fate};
+use super::equalities;
 use super::turns::{Job, take_turns};
 use super::verdicts::{report_array_proof, report_stimulus};
-use crate::blast::blast;
-use crate::circuit::Property;
+use crate::blast::{Blasted, blast_with_notes};
+use crate::circuit::{Invariant, Property};
 use crate::engine::{Actor, Engine};
 use crate::error::Error;
-use crate::evidence::words::check_stimulus;
+use crate::evidence::check_proof;
+use crate::evidence::words::{check_stimulus, reference};
 use crate::portfolio::{Answer, Goal, Phase, solve};
 use crate::words::{Abstraction, Layout, MAX_EXPANDED, Words};
-use crate::work::{SLICE, Task, pause};
-use std::cell::Cell;
+use crate::work::{SLICE, Task, pause, within};
+use std::cell::{Cell, RefCell};
 
 /// Expanding the arrays takes time and memory, so the abstraction first has this much work to itself
 /// for each of their bits, within these bounds.
@@ -32,6 +34,7 @@ const HEAD_START: (u64, u64) = (20 * SLICE, 1000 * SLICE);
 /// Ends when the bad state is decided or the maximum depth is cleared, or when nothing is left to try.
 pub async fn decide(context: &Context, words: &Words, index: usize) -> Result<(), Error> {
     let search = Search { context, words, index, is_refining: Cell::new(true) };
+    search.try_hinted_proofs().await?;
     let mut jobs = vec![Job::new(1, 0, search.deepen())];
     if context.setting.plan.engine != Engine::Bmc {
         jobs.extend([Job::new(3, 0, search.refine()), Job::new(1, 0, search.expand())]);
@@ -60,6 +63,23 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
+    /// Earlier proofs that fit the model as it is now.
+    async fn try_hinted_proofs(&self) -> Result<(), Error> {
+        let Self { context, words, index, .. } = *self;
+        let meter = context.meter();
+        let hints = context.host.array_proofs.iter();
+        for (abstraction, proof) in hints.filter(|hint| hint.1.properties == [index]) {
+            let layout = Layout::new(words, abstraction);
+            let Ok(circuit) = reference(&layout) else { continue };
+            let size = circuit.variables() + 100 * proof.clauses.len();
+            let check = check_proof(&circuit, proof, &[], meter);
+            if within(meter, 50 * SLICE + 1000 * size as u64, check).await == Some(Ok(())) {
+                return report_array_proof(context, Actor::Hints, &layout, proof.clone()).await;
+            }
+        }
+        Ok(())
+    }
+
     async fn deepen(&self) -> Result<(), Error> {
         let Self { context, index, .. } = *self;
         let mut bmc = WordBmc::new(self.words, index, context.meter());
@@ -104,35 +124,58 @@ impl Search<'_> {
         Ok(())
     }
 
+    /// A proof or a trace of an abstraction's circuit, which has one bad state.
+    async fn solve(&self, blasted: &Blasted) -> equalities::Outcome {
+        let Self { context, index, .. } = *self;
+        let (circuit, goal) = (&blasted.circuit, Goal::single(Property::bad(index)));
+        let answer = RefCell::new(None);
+        let on_bits = async {
+            answer.replace(Some(solve(&context.setting, circuit, &goal).await.map(
+                |(actor, found)| match found {
+                    Answer::Failure(trace) => (actor, Err(trace)),
+                    Answer::Proof(found) => {
+                        (actor, Ok(Invariant { properties: vec![index], ..found }.detach(circuit)))
+                    }
+                },
+            )));
+            Ok(())
+        };
+        let on_words = async {
+            if let proof @ Some((_, Ok(_))) =
+                equalities::search(context, blasted, circuit.bad[0], index).await
+            {
+                answer.replace(Some(proof));
+            }
+            Ok(())
+        };
+        let (mut jobs, share) = (vec![Job::new(4, 0, on_bits)], equalities::share(context));
+        jobs.extend((share > 0).then(|| Job::new(share, share * equalities::DELAY / 4, on_words)));
+        let mut turns = Task::new(take_turns(context.meter(), jobs));
+        loop {
+            turns.resume();
+            context.raise_safe_depth([index], goal.safe_depth.get());
+            if let Some(answer) = answer.take() {
+                return answer;
+            }
+            pause().await;
+        }
+    }
+
     /// Reports what holds of the model too. After a spurious trace, gives a finer abstraction.
     async fn attempt(&self, abstraction: Abstraction) -> Result<Option<Abstraction>, Error> {
         let Self { context, words, index, .. } = *self;
         let layout = Layout::new(words, &abstraction);
-        let mut blasted = blast(&layout);
+        let mut blasted = blast_with_notes(&layout);
         blasted.circuit.bad = vec![blasted.circuit.bad[index]];
         context.meter().spend(4 * blasted.work).await;
-        let (circuit, goal) = (&blasted.circuit, Goal::single(Property::bad(index)));
-        let mut search = Task::new(solve(&context.setting, circuit, &goal));
-        let answer = loop {
-            let answer = search.resume();
-            context.raise_safe_depth([index], goal.safe_depth.get());
-            match answer {
-                Some(answer) => break answer,
-                None => pause().await,
-            }
-        };
-        drop(search);
-        let (actor, trace) = match answer {
+        let (actor, trace) = match self.solve(&blasted).await {
             None => return Ok(None),
-            Some((actor, Answer::Failure(trace))) => (actor, trace),
-            Some((actor, Answer::Proof(mut found))) => {
-                found.properties = vec![index];
-                return report_array_proof(context, actor, &layout, found.detach(circuit))
-                    .await
-                    .map(|()| None);
+            Some((actor, Err(trace))) => (actor, trace),
+            Some((actor, Ok(proof))) => {
+                return report_array_proof(context, actor, &layout, proof).await.map(|()| None);
             }
         };
-        let found = AbstractTrace::new(&layout, &blasted, &trace, &[circuit.bad[0]]);
+        let found = AbstractTrace::new(&layout, &blasted, &trace, &blasted.circuit.bad);
         let is_real = check_stimulus(words, index, &found.stimulus, context.meter()).await.is_ok();
         if is_real || abstraction.expanded {
             return report_stimulus(context, actor, found.stimulus, index).map(|()| None);
