@@ -7,10 +7,10 @@ import { ofFlavor } from "./synthesize.js";
 import type { Statement, VerilogWarning } from "./types.js";
 import type { Elaboration } from "./yosys/protocol.js";
 
-/** Each look for a fault may take as long as the check did, or this long. */
-const MIN_LOOK_MS = 2000;
-/** Explaining a fault that was found is worth more. */
-const MIN_EXPLAIN_MS = 10_000;
+/** Each search for a fault, and for its cause, may take as long as the check did, or this long. */
+const MIN_SEARCH_MS = 10_000;
+/** The same for the attempt to spare a search. */
+const MIN_GLANCE_MS = 2000;
 /** Runs are followed to step 2 to the power of this. */
 const HORIZON_BITS = 10;
 const STEPS_PER_ROUND = 16;
@@ -23,8 +23,8 @@ type Probe = (
 ) => Promise<PropertyResult[]>;
 
 interface Probes {
-  look(): Probe;
-  explain(): Probe;
+  glance(): Probe;
+  search(): Probe;
 }
 
 export async function warnOfVacuity(
@@ -39,7 +39,7 @@ export async function warnOfVacuity(
   if (proved.length === 0) return [];
   const within = (minMs: number) => () =>
     prober(design, request, Math.max(minMs, checked.stats.elapsedMs));
-  const probes = { look: within(MIN_LOOK_MS), explain: within(MIN_EXPLAIN_MS) };
+  const probes = { glance: within(MIN_GLANCE_MS), search: within(MIN_SEARCH_MS) };
   const guarded = proved.filter(
     ({ flavor, enabled }) => flavor !== "cover" && enabled !== undefined,
   );
@@ -76,11 +76,15 @@ function prober(design: Elaboration, request: Request, budgetMs: number): Probe 
 
 async function warnOfDeadEnd(assumptions: Check[], probes: Probes): Promise<VerilogWarning[]> {
   if (assumptions.length === 0) return [];
+  // One run that loops settles it, and is most often found at once.
+  const [endless] = await probes.glance()((out) => [`justice 1 ${out.bits("1").id}`], assumptions);
+  if (endless?.verdict === "unsafe") return [];
+
   let steps = [0, ...Array.from({ length: HORIZON_BITS + 1 }, (_, power) => 2 ** power)];
-  let end = await firstUnreached(steps, assumptions, probes.look());
+  let end = await firstUnreached(steps, assumptions, probes.search());
   if (end === undefined) return [];
 
-  const probe = probes.explain();
+  const probe = probes.search();
   for (;;) {
     const from: number = (steps[steps.indexOf(end) - 1] ?? -1) + 1;
     if (from === end) break;
@@ -138,10 +142,10 @@ async function warnOfNeverEnabled(
     const byLine = new Map(lines.map((line, at) => [line, results[at]?.verdict]));
     return (each: Check) => byLine.get(lineOf(each)) ?? "unknown";
   };
-  const verdictOf = await verdicts(guarded, assumptions, probes.look());
+  const verdictOf = await verdicts(guarded, assumptions, probes.search());
   const never = guarded.filter((each) => verdictOf(each) === "safe");
 
-  const probe = probes.explain();
+  const probe = probes.search();
   const causes = new Map<Check, Check[]>();
   const attribute = async (culprits: Check[]) => {
     const open = never.filter((each) => !causes.has(each));

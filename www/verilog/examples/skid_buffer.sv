@@ -25,7 +25,8 @@ module skid_buffer (
 
   logic [1:0] inside_now = 0;
   always_ff @(posedge clk)
-    inside_now <= inside_now + (in_valid && in_ready) - (out_valid && out_ready);
+    inside_now <= inside_now + (in_valid && in_ready)
+                             - (out_valid && out_ready);
   always_comb begin
     none_lost: assert (inside_now == held);
     skids:     cover (held && out_ready);

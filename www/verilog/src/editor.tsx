@@ -27,6 +27,7 @@ import {
 const EXTENSIONS = [
   lineNumbers(),
   verdictGutter(choose),
+  EditorView.lineWrapping,
   history(),
   bracketMatching(),
   highlightActiveLine(),

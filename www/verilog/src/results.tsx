@@ -150,7 +150,7 @@ function Waveform({ result, property }: { result: VerilogResult; property: Decid
   if (property.verdict !== "unsafe") return null;
   const isCover = "outcome" in property;
   return (
-    <section class="card" aria-label="Trace">
+    <section class={`card ${isCover ? "cover" : ""}`} aria-label="Trace">
       <header>
         <h2>
           How <code>{titleOf(property)}</code> {isCover ? "is reached" : "fails"}

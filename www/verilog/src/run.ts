@@ -1,6 +1,6 @@
 /** The check of the design as it stands. A newer one replaces it. */
 import { signal } from "@preact/signals";
-import { checkVerilog, type AssertionResult, type CoverResult } from "kstep/verilog";
+import { checkVerilog, synthesize, type AssertionResult, type CoverResult } from "kstep/verilog";
 import type { VerilogProgress, VerilogResult } from "kstep/verilog";
 import { optionsOf, type Project } from "./project.js";
 
@@ -34,6 +34,11 @@ const yosysUrl = new Promise<string>((resolve) => {
   });
 });
 
+/** So that loading is no part of the time limit. Should it fail, the check will say why. */
+const loaded = yosysUrl
+  .then((url) => synthesize({ "empty.sv": "module empty; endmodule" }, { yosysUrl: url }))
+  .catch(() => undefined);
+
 export function forgetRun(): void {
   hints = undefined;
   run.value = { status: "running", early: [] };
@@ -53,7 +58,7 @@ export function scheduleCheck(project: Project, delayMs: number): void {
 
 async function checkNow(project: Project, signal: AbortSignal): Promise<void> {
   const early: Decided[] = [];
-  let phase: Run["phase"];
+  let phase: Run["phase"] = "loading";
   const redraw = setInterval(() => {
     if (!signal.aborted) run.value = { ...run.value, phase, early: [...early] };
   }, REDRAW_MS);
@@ -62,6 +67,7 @@ async function checkNow(project: Project, signal: AbortSignal): Promise<void> {
     if (progress.decided) early.push(progress.decided);
   };
   try {
+    await loaded;
     const files = Object.fromEntries(project.files.map(({ name, text }) => [name, text]));
     const options = { ...optionsOf(project), yosysUrl: await yosysUrl, hints, signal, onProgress };
     hints = await checkVerilog(files, options);
