@@ -127,8 +127,9 @@ test("only the assumptions at fault are named, and none if the design is", async
     reg [1:0] n = 0;
     always @(posedge clk) n <= n == 2 ? 0 : n + 1;
     always @* begin first: assume (a); other: assume (d); second: assume (!a || b); end
-    always @* if (!b) by_both: assert (0);
-    always @* if (n == 3) by_design: assert (0);
+    always @* if (!b) by_both: assert (c);
+    always @* if (n == 3) by_design: assert (c);
+    always @* if (n == 3) on_purpose: assert (0);
     always @* if (c) enabled: assert (b);
   endmodule`);
   const blamed = result.warnings.map(({ source, assumptions }) => [

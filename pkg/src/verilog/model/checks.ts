@@ -13,7 +13,7 @@ export interface Check {
   node: number;
   /**
    * The id of the node that says when it applies, or for liveness that it has applied. Absent
-   * where it always does.
+   * where vacuity is not in question.
    */
   enabled: number | undefined;
   /** It is decided one step after the values that it is about. */
@@ -42,11 +42,14 @@ export function translateChecks(values: Values, cells: Cell[], oneClock: boolean
     if (isInitial) enabled = out.and(enabled, values.isFirstStep());
     if (flavor === "live") return { flavor, statement, isLate, ...wait(values, enabled, holds) };
     const { id } = condition(values, flavor, enabled, holds);
+    // `assert (0)` says that its branch is never taken, so that is no vacuity.
+    const isGuarded =
+      enabled.id !== out.bits("1").id && values.read(port(cell, "A")).id !== out.bits("0").id;
     return {
       flavor,
       statement,
       node: id,
-      enabled: enabled.id === out.bits("1").id ? undefined : enabled.id,
+      enabled: isGuarded ? enabled.id : undefined,
       isLate,
     };
   });
