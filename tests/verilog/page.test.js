@@ -14,7 +14,7 @@ const visit = (name, body) => pageTest(name, { url, viewport: { width: 1440, hei
 
 async function settle(page, word) {
   const status = page.locator(".verdict:not(.running) [role=status]");
-  assert.match(await status.textContent(), new RegExp(`^${word}`));
+  assert.match((await status.textContent()).replace(/\s+/g, " "), new RegExp(`^${word}`));
 }
 
 /** The marks in the gutter, each with the text of the line that it stands beside. */

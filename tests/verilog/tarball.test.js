@@ -51,6 +51,7 @@ test("with Yosys", async (context) => {
     const { stdout, stderr } = runNode(["--input-type=module", "-e", script], {
       cwd: folder,
       maxBuffer: 2 ** 26,
+      timeout: 600_000,
     });
     assert.equal(stderr, "");
     return assertAll(inner, stdout);
