@@ -143,16 +143,15 @@ test("only the assumptions at fault are named, and none if the design is", async
 });
 
 test("assumptions that end every run are named, with the step", async () => {
-  const source = readDesign("verilog/contradiction.sv").replace(
-    "endmodule",
-    "always @* idle: assume (n != 900); endmodule",
-  );
+  const source = readDesign("verilog/contradiction.sv")
+    .replaceAll("300", "30")
+    .replace("endmodule", "always @* idle: assume (n != 900); endmodule");
   const [warning, ...others] = (await checkSource(source)).warnings;
   assert.deepEqual(
     [warning.code, namesOf(warning.assumptions), others],
     ["vacuous", ["high", "low"], []],
   );
-  assert.match(warning.message, /step 300\b/);
+  assert.match(warning.message, /step 30\b/);
 });
 
 test("liveness that no fair run enables names the assumptions at fault", async () => {

@@ -97,9 +97,10 @@ async function warnOfDeadEnd(assumptions: Check[], probes: Probes): Promise<Veri
     end = sooner;
     if (end === from) break;
   }
+  const explain = probes.search();
   const culprits = await minimize(
     assumptions,
-    async (kept) => (await firstUnreached([end], kept, probe)) !== undefined,
+    async (kept) => (await firstUnreached([end], kept, explain)) !== undefined,
   );
   const message = `every run ends in step ${end}, which cannot meet ${list(culprits)}; from there on every property holds vacuously`;
   return [blame("vacuous", message, culprits[0]?.statement, culprits)];
@@ -163,7 +164,9 @@ async function warnOfNeverEnabled(
     await attribute(culprits);
   }
 
-  const warnings = never.map((each) => {
+  const isMeant = (each: Check) => each.isFalse && causes.get(each)?.length === 0;
+  const unmeant = never.filter((each) => !isMeant(each));
+  const warnings = unmeant.map((each) => {
     const culprits = causes.get(each) ?? [];
     const cause = culprits.length > 0 ? `, because of ${list(culprits)}` : "";
     const where = each.flavor === "live" ? " in a fair run without end" : "";

@@ -13,9 +13,11 @@ export interface Check {
   node: number;
   /**
    * The id of the node that says when it applies, or for liveness that it has applied. Absent
-   * where vacuity is not in question.
+   * where it always does.
    */
   enabled: number | undefined;
+  /** It is `assert (0)`, which says that its branch is never taken. */
+  isFalse?: boolean;
   /** It is decided one step after the values that it is about. */
   isLate: boolean;
 }
@@ -42,14 +44,12 @@ export function translateChecks(values: Values, cells: Cell[], oneClock: boolean
     if (isInitial) enabled = out.and(enabled, values.isFirstStep());
     if (flavor === "live") return { flavor, statement, isLate, ...wait(values, enabled, holds) };
     const { id } = condition(values, flavor, enabled, holds);
-    // `assert (0)` says that its branch is never taken, so that is no vacuity.
-    const isGuarded =
-      enabled.id !== out.bits("1").id && values.read(port(cell, "A")).id !== out.bits("0").id;
     return {
       flavor,
       statement,
       node: id,
-      enabled: isGuarded ? enabled.id : undefined,
+      enabled: enabled.id === out.bits("1").id ? undefined : enabled.id,
+      isFalse: values.read(port(cell, "A")).id === out.bits("0").id,
       isLate,
     };
   });
