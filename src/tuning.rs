@@ -13,6 +13,13 @@ pub struct Switch {
     pub description: &'static str,
 }
 
+impl Switch {
+    /// Its technique is gone. It is still accepted, with a warning.
+    pub fn is_retired(&self) -> bool {
+        self.description.starts_with("Retired")
+    }
+}
+
 trait Setting {
     fn from_number(number: u32) -> Self;
 }
@@ -48,11 +55,12 @@ macro_rules! switches {
 }
 
 switches! {
-    simplify: bool, "simplify", 1 of 1, "Simplify the circuit. Off, it turns off the next five switches";
+    simplify: bool, "simplify", 1 of 1, "Simplify the circuit. Off, it turns off the next six switches";
     cone_of_influence: bool, "coneOfInfluence", 1 of 1, "Drop the latches that neither the property nor a constraint depends on";
     literal_invariants: bool, "literalInvariants", 1 of 1, "Find constant latches by ternary simulation";
     equivalent_latches: bool, "equivalentLatches", 1 of 1, "Merge latches that induction shows equal. Not in the paper's engine";
     sweep: bool, "sweep", 1 of 1, "Merge gates that SAT shows equal. Not in the paper's engine";
+    correspondence: usize, "signalCorrespondence", 1 of 2, "Merge gates and latches that k-step induction shows equal: never, beside the engines, or before them";
     eliminate: bool, "eliminate", 1 of 1, "Eliminate variables from the transition relation";
     recognize_gates: bool, "recognizeGates", 1 of 1, "Encode exclusive ors and multiplexers as one gate each";
     simulate: bool, "simulate", 1 of 1, "Look for failures by random simulation, in auto and ic3";
@@ -62,9 +70,11 @@ switches! {
     subsumption: bool, "subsumption", 1 of 1, "Remove the lemmas that a new one subsumes";
     lift: bool, "lift", 1 of 1, "ic3: widen a predecessor from a state to a cube";
     ctg: usize, "ctg", 3 of 100, "ic3: how many counterexamples to generalization to block in a row";
+    ctp: usize, "ctp", 2 of 100, "ic3: how many counterexamples to propagation to block for one lemma";
+    dynamic: usize, "dynamicGeneralization", 1 of 2, "ic3: block more counterexamples to generalization for a state that keeps coming back: never, in some searches, or in all";
+    internal_signals: usize, "internalSignals", 1 of 2, "ic3: let lemmas name gates: never, in some searches, or in all";
+    localisation: usize, "localisation", 1 of 2, "ic3: let cubes name only the latches that spurious traces have called for: never, in some searches, or in all";
     reached_states: bool, "reachedStates", 1 of 1, "ic3: keep a literal without a query if simulation has reached a state that needs it";
-    parent_lemmas: bool, "parentLemmas", 1 of 1, "ic3: keep the literals of a subsuming lemma of the frame before";
-    infinity_frame: bool, "infinityFrame", 1 of 1, "ic3: keep lemmas that are invariants in a frame of their own";
     push_obligations: bool, "pushObligations", 1 of 1, "ic3: try a blocked obligation again in the next frame";
     remember_blockers: bool, "rememberBlockers", 1 of 1, "ic3: push a lemma only once the state that held it back is gone";
     binary_search: bool, "binarySearch", 1 of 1, "paper: find a state's level by binary search";
@@ -80,6 +90,8 @@ switches! {
     k_liveness: bool, "kLiveness", 1 of 1, "Justice: look for proofs by k-liveness, in auto and ic3";
     rlive: bool, "rlive", 1 of 1, "Justice: look for lassos and proofs by rlive, in auto and ic3";
     stabilise: bool, "stabilise", 1 of 1, "Justice: give k-liveness and rlive the signals that are constant in the end";
+    _parent_lemmas: bool, "parentLemmas", 1 of 1, "Retired: it has no effect";
+    _infinity_frame: bool, "infinityFrame", 1 of 1, "Retired: it has no effect";
 }
 
 impl Default for Tuning {
@@ -118,6 +130,7 @@ impl Tuning {
             tuning.literal_invariants = false;
             tuning.equivalent_latches = false;
             tuning.sweep = false;
+            tuning.correspondence = 0;
             tuning.eliminate = false;
         }
         Ok(tuning)

@@ -16,6 +16,7 @@ pub const SLICE: u64 = 100_000;
 #[derive(Default)]
 pub struct Meter {
     work: Cell<u64>,
+    refunded: Cell<u64>,
     slice_end: Cell<u64>,
     queries: Cell<u64>,
     max_queries: Option<u64>,
@@ -29,6 +30,21 @@ impl Meter {
 
     pub fn work(&self) -> u64 {
         self.work.get()
+    }
+
+    /// The work that does not count against anyone's share, as it was well spent.
+    pub fn refunded(&self) -> u64 {
+        self.refunded.get()
+    }
+
+    pub fn refund(&self, work: u64) {
+        self.refunded.set(self.refunded() + work);
+    }
+
+    /// Gives what `action` gives, its work, and how much work it had refunded.
+    pub fn measure<T>(&self, action: impl FnOnce() -> T) -> (T, u64, u64) {
+        let (work, refunded) = (self.work(), self.refunded());
+        (action(), self.work() - work, self.refunded() - refunded)
     }
 
     pub fn queries(&self) -> u64 {
@@ -111,6 +127,21 @@ pub async fn within<T>(meter: &Meter, budget: u64, future: impl Future<Output = 
     }
 }
 
+/// Runs `future`, which is likely to end in a verdict, at many times its owner's share. Others
+/// still get their turns, and after a long while the favour ends.
+pub async fn favoured<T>(meter: &Meter, future: impl Future<Output = T>) -> T {
+    let (mut task, mut favour) = (Task::new(future), 20_000 * SLICE);
+    loop {
+        let (outcome, work, _) = meter.measure(|| task.resume());
+        favour = favour.saturating_sub(work);
+        meter.refund(work.min(favour) / 16 * 15);
+        match outcome {
+            Some(value) => return value,
+            None => pause().await,
+        }
+    }
+}
+
 /// Runs `future` to its end.
 #[allow(dead_code)]
 pub fn finish<T>(meter: &Meter, future: impl Future<Output = T>) -> T {
@@ -121,4 +152,13 @@ pub fn finish<T>(meter: &Meter, future: impl Future<Output = T>) -> T {
             return value;
         }
     }
+}
+
+/// Budgets for tries of unknown length: 1, 1, 2, 1, 1, 2, 4, ..., from index 0.
+pub fn luby(index: u64) -> u64 {
+    let mut position = index + 1;
+    while !(position + 1).is_power_of_two() {
+        position -= (1 << position.ilog2()) - 1;
+    }
+    position.div_ceil(2)
 }

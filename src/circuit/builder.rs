@@ -84,6 +84,20 @@ impl Builder {
         image
     }
 
+    /// As [`Circuit::reset`], on the image of each variable of `source`.
+    pub fn reset(&mut self, source: &Circuit, image: &mut [Lit]) {
+        for (own, latch) in source.latch_range().zip(&source.latches) {
+            image[own] = latch.constant_reset().map_or(image[own], Lit::from);
+        }
+        for own in source.reset_order() {
+            image[own.index()] = match source.node(own) {
+                Node::Gate([left, right]) => self.and(left.under(image), right.under(image)),
+                Node::Latch(index) => source.latches[index].reset.unwrap_or(own.lit()).under(image),
+                Node::False | Node::Input(_) => continue,
+            };
+        }
+    }
+
     /// Gives the first latches, the bad states and the constraints their roles in `source`.
     pub fn copy_roles(&mut self, source: &Circuit, image: &[Lit]) {
         for (copy, latch) in self.circuit.latches.iter_mut().zip(&source.latches) {

@@ -24,7 +24,7 @@ pub use liveness::{Lasso, LivenessProof, Monitor, Rank};
 pub use model::{Model, Numbering, SymbolKind};
 pub use proof::{Invariant, Proof};
 pub use property::{Property, PropertyKind};
-pub use simulate::{Lanes, Value};
+pub use simulate::{Lanes, Value, ternary_and};
 
 /// Variables are numbered without gaps: false, the inputs, the latches, then the gates, each
 /// after its operands. Resets form no cycle.

@@ -1,6 +1,6 @@
 //! Simulation, of one pattern or of 128 at once.
 
-use super::{Circuit, Node, Var};
+use super::{Circuit, Lit, Node, Var};
 use std::ops::{BitAnd, BitXor};
 use wide::u64x2;
 
@@ -58,6 +58,15 @@ impl BitXor<bool> for Lanes {
     }
 }
 
+/// `None` is unknown.
+pub fn ternary_and(operands: [Lit; 2], values: &[Option<bool>]) -> Option<bool> {
+    match operands.map(|one| Some(values[one.var().index()]? ^ one.is_negated())) {
+        [Some(false), _] | [_, Some(false)] => Some(false),
+        [Some(true), Some(true)] => Some(true),
+        _ => None,
+    }
+}
+
 /// `values` holds one value for each variable.
 impl Circuit {
     pub fn blank_values<V: Value>(&self) -> Vec<V> {
@@ -95,6 +104,17 @@ impl Circuit {
                 Node::False | Node::Input(_) => continue,
             };
         }
+    }
+
+    /// The values that constant resets fix in the first step.
+    pub fn ternary_reset_values(&self) -> Vec<Option<bool>> {
+        let mut values = vec![None; 1 + self.inputs];
+        values[0] = Some(false);
+        values.extend(self.latches.iter().map(|latch| latch.constant_reset()));
+        for &operands in &self.gates {
+            values.push(ternary_and(operands, &values));
+        }
+        values
     }
 
     pub fn next_state<V: Value>(&self, values: &[V]) -> Vec<V> {

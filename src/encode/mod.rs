@@ -2,6 +2,7 @@
 
 mod eliminate;
 mod gates;
+mod internal;
 mod system;
 mod unroll;
 

@@ -17,21 +17,24 @@ pub struct Encoding {
 
 /// Something that a cube may name.
 #[derive(Clone, Copy)]
-struct StateSignal {
+pub(super) struct StateSignal {
     /// In the circuit.
-    source: Lit,
-    current: SatLit,
+    pub source: Lit,
+    pub current: SatLit,
     /// The next-state function itself.
-    next: SatLit,
+    pub next: SatLit,
     /// The value that it has in every initial state, if there is one.
-    initial: Option<bool>,
+    pub initial: Option<bool>,
 }
 
 /// Its variables are false, the latches, the inputs, then the gates.
+#[derive(Clone)]
 pub struct System {
     pub definitions: Rc<Definitions>,
-    /// By state variable: false, then the latches.
-    signals: Vec<StateSignal>,
+    /// By state variable: false, the latches, then any internal signals.
+    pub(super) signals: Vec<StateSignal>,
+    /// For each gate, the circuit's variable.
+    pub(super) gate_sources: Vec<Var>,
     /// For each latch.
     pub resets: Vec<Option<SatLit>>,
     pub inputs: usize,
@@ -61,10 +64,12 @@ impl System {
         let leaf = |index| SatVar::new(1 + index).lit();
         image.extend((0..source.inputs).map(|index| leaf(source.latches.len() + index)));
         image.extend((0..source.latches.len()).map(leaf));
-        for clauses in gates.into_iter().skip(source.first_gate()) {
+        let mut gate_sources = Vec::new();
+        for (index, clauses) in gates.into_iter().enumerate().skip(source.first_gate()) {
             image.push(definitions.next_variable().lit());
             if clauses.len() > 0 {
                 definitions.define(&clauses.under(&image));
+                gate_sources.push(Var::new(index));
             }
         }
         let mut signals = vec![StateSignal {
@@ -85,6 +90,7 @@ impl System {
         Self {
             definitions: Rc::new(definitions),
             signals,
+            gate_sources,
             resets: resets.collect(),
             inputs: circuit.inputs,
             bad,
@@ -95,6 +101,15 @@ impl System {
 
     pub fn latches(&self) -> usize {
         self.resets.len()
+    }
+
+    /// The latches, then any internal signals.
+    pub fn state_variables(&self) -> impl ExactSizeIterator<Item = StateVar> + use<> {
+        (1..self.signals.len()).map(StateVar::new)
+    }
+
+    pub fn is_over_latches(&self, cube: &[StateLit]) -> bool {
+        cube.iter().all(|literal| literal.var().index() <= self.latches())
     }
 
     pub fn latch(index: usize) -> StateVar {

@@ -2,7 +2,7 @@
 
 use super::System;
 use crate::circuit::{ClauseList, SatLit, SatVar, Trace};
-use crate::sat::{Definitions, Solver};
+use crate::sat::{Definitions, Policy, Solver};
 use crate::work::Meter;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
@@ -28,7 +28,11 @@ fn not_yet() -> SatLit {
 impl<'a> Unrolling<'a> {
     pub fn new(system: &'a System, from_reset: bool, meter: &Rc<Meter>) -> Self {
         Self {
-            solver: Solver::new(Rc::new(Definitions::new(0)), Rc::clone(meter)),
+            solver: Solver::with_policy(
+                Rc::new(Definitions::new(0)),
+                Rc::clone(meter),
+                Policy::LONG,
+            ),
             system,
             meter: Rc::clone(meter),
             from_reset,

@@ -56,7 +56,7 @@ impl<'a> Frames<'a> {
             system,
             shared,
             initial: Initial::new(system, &shared.meter),
-            activity: Activity::new(system.latches()),
+            activity: Activity::new(system.state_variables().len()),
             random: fastrand::Rng::with_seed(seed),
             frames: vec![Frame::default(), Frame::default()],
             assume_property,
@@ -252,7 +252,9 @@ impl<'a> Frames<'a> {
                 frame.loaded += 1;
             }
         }
-        self.shared.for_bmc.post(|| (level, lemma.cube.clone()));
+        if self.system.is_over_latches(&lemma.cube) {
+            self.shared.for_bmc.post(|| (level, lemma.cube.clone()));
+        }
         self.clock += 1;
         lemma.added = self.clock;
         self.frames[place].lemmas.push(lemma);
@@ -290,7 +292,9 @@ impl<'a> Frames<'a> {
         let count: usize = self.frames.iter().map(|frame| frame.lemmas.len()).sum();
         if count > self.in_snapshot + self.in_snapshot / 4 {
             self.in_snapshot = count;
-            self.shared.gauges.snapshot.set(Some(self.cubes(1)));
+            let mut cubes = self.cubes(1);
+            cubes.retain(|cube| self.system.is_over_latches(cube));
+            self.shared.gauges.snapshot.set(Some(cubes));
         }
     }
 

@@ -2,7 +2,7 @@
 //! Houdini), so that one which is not keeps no others from their proof.
 
 use super::SearchState;
-use super::induction::{MAX_DEPTH_IN_COMPANY, Path};
+use super::induction::{MAX_DEPTH_IN_COMPANY, Path, Wanted};
 use crate::encode::{System, Unrolling};
 
 /// Tries ever greater depths.
@@ -30,7 +30,7 @@ pub async fn prove_at(system: &System, shared: &SearchState, depth: usize) {
         let mut path = Path::new(system, shared, standing.clone());
         path.shows_paths = false;
         path.extend(depth).await;
-        let mut fallen = path.violators(true).await;
+        let mut fallen = path.violators(Wanted::Easy).await;
         if fallen.is_empty() && !std::mem::replace(&mut has_base, true) {
             fallen = failing_early(system, shared, &standing, depth).await;
         }

@@ -6,9 +6,24 @@ use super::bmc::{Bmc, exclude};
 use super::{Cube, SearchState, Standing};
 use crate::circuit::SatLit;
 use crate::encode::{System, Unrolling};
+use crate::work::{SLICE, favoured, within};
 
 /// Beside other engines, induction gives up here: deeper proofs are rare, and costly to check.
 pub const MAX_DEPTH_IN_COMPANY: usize = 48;
+
+/// Designers write their assertions to be inductive within a few steps.
+const MAX_PROMISING_DEPTH: usize = 8;
+
+const MAX_IN_VAIN: u64 = 400 * SLICE;
+const EASY_QUERY: u64 = 3 * SLICE;
+
+/// How many violators to look for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Wanted {
+    One,
+    Easy,
+    All,
+}
 
 /// When it `leads`, it also looks for failures, and goes as deep as it may.
 pub async fn prove(system: &System, shared: &SearchState, leads: bool) {
@@ -29,8 +44,9 @@ pub async fn prove(system: &System, shared: &SearchState, leads: bool) {
         }
         shared.gauges.depth.set(depth);
         path.extend(depth).await;
-        if path.violators(shared.induction_paths.is_open()).await.is_empty() {
-            base.search_below(depth).await;
+        let wanted = if shared.induction_paths.is_open() { Wanted::All } else { Wanted::One };
+        if path.violators(wanted).await.is_empty() {
+            favoured(&shared.meter, base.search_below(depth)).await;
             path.report_proof();
         } else {
             depth += 1;
@@ -50,6 +66,8 @@ pub(super) struct Path<'a> {
     /// The invariants that it assumes.
     cubes: Vec<Cube>,
     depth: usize,
+    /// About the work of the depths that looked promising, and were not.
+    in_vain: u64,
     pub shows_paths: bool,
 }
 
@@ -66,6 +84,7 @@ impl<'a> Path<'a> {
             drops: shared.standings.drops(),
             cubes: Vec::new(),
             depth: 0,
+            in_vain: 0,
             shows_paths: true,
         }
     }
@@ -94,42 +113,81 @@ impl<'a> Path<'a> {
         }
     }
 
-    /// The assumed properties that can fail in the last step: all of them, or at least one.
-    pub async fn violators(&mut self, all: bool) -> Vec<usize> {
-        let Self { system, shared, depth, .. } = *self;
-        let mut untried: Vec<usize> = self.assumed.iter().rev().copied().collect();
-        if all {
+    /// Some of the assumed properties that can fail in the last step, and at least one if any can.
+    pub async fn violators(&mut self, wanted: Wanted) -> Vec<usize> {
+        let (system, meter) = (self.system, &self.shared.meter);
+        if wanted != Wanted::One {
             // One model then shows many.
-            untried.iter().for_each(|&index| _ = self.unrolling.at(depth, system.bad[index]));
+            for &index in &self.assumed {
+                self.unrolling.at(self.depth, system.bad[index]);
+            }
         }
-        let mut violators = Vec::new();
+        // The last violator is the likeliest. Once it passes, a proof is near.
+        let mut rest = self.assumed.clone();
+        let tried_first = if wanted == Wanted::One { rest.len().min(1) } else { 0 };
+        let budget = if rest.len() > 1 { EASY_QUERY } else { u64::MAX };
+        let (mut violators, hard) =
+            self.try_each(rest.drain(..tried_first).collect(), wanted, budget).await;
+        if violators.is_empty() {
+            // One that fails is a sign that the properties were not written for induction.
+            let is_promising =
+                tried_first > 0 && self.depth <= MAX_PROMISING_DEPTH && self.drops == 0;
+            // A hard query is wasted if an easy one shows a violator, so the hard ones wait.
+            let (before, is_favoured) =
+                (meter.refunded(), is_promising && self.in_vain < MAX_IN_VAIN);
+            let easy = self.try_each(rest, wanted, budget);
+            let (easy, more) = if is_favoured { favoured(meter, easy).await } else { easy.await };
+            self.in_vain += meter.refunded() - before;
+            violators = easy;
+            if violators.is_empty() || wanted == Wanted::All {
+                let hard = self.try_each([hard, more].concat(), wanted, u64::MAX);
+                violators
+                    .extend(if is_promising { favoured(meter, hard).await } else { hard.await }.0);
+            }
+        }
+        if let Some(place) = self.assumed.iter().position(|one| Some(one) == violators.first()) {
+            self.assumed[..=place].rotate_right(1);
+        }
+        violators
+    }
+
+    /// Gives the violators that it finds, and the properties that took more than `budget` work.
+    async fn try_each(
+        &mut self,
+        mut untried: Vec<usize>,
+        wanted: Wanted,
+        budget: u64,
+    ) -> (Vec<usize>, Vec<usize>) {
+        let Self { system, shared, depth, .. } = *self;
+        let (path, mut violators, mut hard) = (&mut self.unrolling, Vec::new(), Vec::new());
+        untried.reverse();
         while let Some(index) = untried.pop() {
             if shared.standings.of(index) == Standing::Proved {
                 continue;
             }
-            let path = &mut self.unrolling;
             let bad = path.at(depth, system.bad[index]);
-            if !path.solver.solve(&[bad]).await {
-                path.solver.add_implied(&[!bad]);
-                continue;
-            }
-            let mut broken = vec![index];
-            if all && !untried.is_empty() {
-                let model = path.evaluation();
-                broken.extend(untried.extract_if(.., |other| model(depth, system.bad[*other])));
-                shared.meter.add(untried.len());
-            }
-            if self.shows_paths {
-                shared.induction_paths.post(|| (path.trace(depth + 1), broken.clone()));
-            }
-            violators.extend(broken);
-            if !all {
-                let place = self.assumed.len() - untried.len();
-                self.assumed[..place].rotate_right(1);
-                break;
+            let budget = budget.saturating_add(10 * path.solver.definitions().variables() as u64);
+            match within(&shared.meter, budget, path.solver.solve(&[bad])).await {
+                None => hard.push(index),
+                Some(false) => path.solver.add_implied(&[!bad]),
+                Some(true) => {
+                    let mut broken = vec![index];
+                    if wanted != Wanted::One && !untried.is_empty() {
+                        let model = path.evaluation();
+                        broken.extend(untried.extract_if(.., |one| model(depth, system.bad[*one])));
+                        shared.meter.add(untried.len());
+                    }
+                    if self.shows_paths {
+                        shared.induction_paths.post(|| (path.trace(depth + 1), broken.clone()));
+                    }
+                    violators.extend(broken);
+                    if wanted == Wanted::One {
+                        break;
+                    }
+                }
             }
         }
-        violators
+        (violators, hard)
     }
 
     /// Only if there is no violator, and the base case holds.

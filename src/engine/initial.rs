@@ -1,5 +1,5 @@
-//! The initial states. They are a cube unless a reset reads other latches; then they are a
-//! formula, and initiation is a SAT query.
+//! The initial states. They are a cube unless a reset reads other latches, or an internal signal
+//! reads a free one; then they are a formula, and initiation is a SAT query.
 
 use super::Cube;
 use crate::circuit::StateLit;
@@ -15,12 +15,13 @@ pub struct Initial<'a> {
 
 impl<'a> Initial<'a> {
     pub fn new(system: &'a System, meter: &Rc<Meter>) -> Self {
-        let formula =
-            system.resets.iter().flatten().any(|reset| reset.constant().is_none()).then(|| {
-                let mut solver = system.solver(meter);
-                system.assert_resets(&mut solver);
-                solver
-            });
+        let is_cube = system.resets.iter().flatten().all(|reset| reset.constant().is_some())
+            && system.internal_signals_are_reset();
+        let formula = (!is_cube).then(|| {
+            let mut solver = system.solver(meter);
+            system.assert_resets(&mut solver);
+            solver
+        });
         Self { system, formula }
     }
 
@@ -44,7 +45,7 @@ impl<'a> Initial<'a> {
                 .collect();
         }
         let mut state = vec![false; self.system.latches()];
-        for &literal in cube {
+        for &literal in cube.iter().filter(|&&one| self.system.is_over_latches(&[one])) {
             state[System::latch_index(literal)] = !literal.is_negated();
         }
         state

@@ -4,7 +4,7 @@
 //! The lemmas hold only on runs along which every property has held. After a failure they are
 //! void, and are offered to the next attempt, which proves again those that it takes.
 
-use super::{Bmc, Finding, Ic3, SearchState, Standing};
+use super::{Bmc, Finding, Ic3, SearchState, Standing, Variant};
 use crate::circuit::Lit;
 use crate::encode::{Encoding, System, look_ahead};
 use crate::work::{Task, pause};
@@ -13,7 +13,7 @@ use std::rc::Rc;
 /// About so many of the newest lemmas are carried over a failure.
 const MAX_CARRIED: usize = 2000;
 
-pub async fn prove(system: &System, shared: &SearchState, encoding: Encoding, variant: usize) {
+pub async fn prove(system: &System, shared: &SearchState, encoding: Encoding, variant: Variant) {
     Bmc::new(system, shared).search_below(shared.max_depth.min(1)).await;
     let mut lemmas = Vec::new();
     while shared.standings.open_count() > 0 && shared.max_depth > 0 {

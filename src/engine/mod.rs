@@ -25,7 +25,7 @@ mod vacuity;
 pub use bmc::Bmc;
 pub use event::{Event, EventKind, Routine};
 pub use frames::INFINITY;
-pub use ic3::Ic3;
+pub use ic3::{Ic3, Variant};
 pub use paper::Paper;
 pub use shared::SearchState;
 pub use standings::{Standing, Standings};

@@ -4,6 +4,7 @@ use super::Cube;
 use crate::circuit::{StateLit, Trace};
 use crate::encode::System;
 use crate::sat::Solver;
+use std::cell::Cell;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::rc::Rc;
@@ -15,20 +16,25 @@ pub struct State {
     pub cube: Cube,
     /// The indices of the inputs that are true.
     pub inputs: Vec<u32>,
+    /// Under localisation, the latches that count as further inputs.
+    pub hidden: Cube,
     pub successor: Option<Rc<State>>,
+    /// Grows with each attempt to exclude it, and fades as its level rises.
+    pub effort: Cell<f32>,
     /// The steps from here to the bad state.
     pub distance: usize,
 }
 
 impl State {
-    pub fn new(
-        serial: usize,
-        cube: Cube,
-        inputs: Vec<u32>,
-        successor: Option<Rc<Self>>,
-    ) -> Rc<Self> {
+    pub fn new(serial: usize, cube: Cube, inputs: Vec<u32>, successor: Option<Rc<Self>>) -> Self {
         let distance = successor.as_ref().map_or(0, |successor| successor.distance + 1);
-        Rc::new(Self { serial, cube, inputs, successor, distance })
+        let (hidden, effort) = (Cube::new(), Cell::new(0.0));
+        Self { serial, cube, inputs, hidden, successor, effort, distance }
+    }
+
+    /// This state, and those on its way to the bad one.
+    pub fn chain(&self) -> impl Iterator<Item = &Self> {
+        std::iter::successors(Some(self), |state| state.successor.as_deref())
     }
 
     /// The trace from `initial`, which must lie in this cube.
@@ -38,8 +44,7 @@ impl State {
             state.inputs.iter().for_each(|&index| row[index as usize] = true);
             row
         };
-        let chain = std::iter::successors(Some(self), |state| state.successor.as_deref());
-        Trace { initial, inputs: chain.map(row).collect() }
+        Trace { initial, inputs: self.chain().map(row).collect() }
     }
 }
 
@@ -71,13 +76,11 @@ pub fn whole_state(system: &System, solver: &Solver) -> Vec<StateLit> {
 pub struct Obligation {
     pub level: usize,
     pub state: Rc<State>,
-    /// Grows with each attempt, and fades as the level rises.
-    pub effort: f32,
 }
 
 impl Obligation {
     pub fn new(level: usize, state: Rc<State>) -> Self {
-        Self { level, state, effort: 0.0 }
+        Self { level, state }
     }
 
     /// The lowest level first, then the farthest from the bad state, then the widest cube.

@@ -22,7 +22,7 @@ pub struct SearchState {
     pub memory: usize,
     /// No open property fails in any of the steps below this one.
     pub safe_depth: Cell<usize>,
-    /// Lemmas that are inductive as a whole, and so hold in every reachable state.
+    /// Lemmas of checked proofs, which hold in every reachable state.
     pub invariants: RefCell<Vec<Cube>>,
     /// Lemmas, each with the highest frame it is known for, that BMC has yet to take.
     pub for_bmc: Mailbox<(usize, Cube)>,

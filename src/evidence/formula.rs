@@ -44,6 +44,11 @@ impl Formula {
         })
     }
 
+    /// From now on, gives `equal` for the conjunction of these two.
+    pub fn replace(&mut self, left: Term, right: Term, equal: Term) {
+        self.gates.insert([left.min(right), left.max(right)], equal);
+    }
+
     pub fn either(&mut self, left: Term, right: Term) -> Term {
         !self.both(!left, !right)
     }
@@ -87,7 +92,7 @@ impl<'a> Step<'a> {
         Self { circuit, terms }
     }
 
-    /// Only before the variable's term is first asked for.
+    /// The gates that have been asked for keep their terms.
     pub fn give(&mut self, variable: Var, term: Term) {
         self.terms[variable.index()] = Some(term);
     }

@@ -8,7 +8,7 @@ use super::plain::PlainEncoding;
 use super::referee::Referee;
 use super::{Rejection, invalid};
 use crate::circuit::{ClauseList, Term, negation};
-use crate::sat::{Definitions, Derivation, Solver};
+use crate::sat::{Definitions, Derivation, Policy, Solver};
 use crate::work::Meter;
 use std::rc::Rc;
 
@@ -34,7 +34,7 @@ pub async fn require(
         definitions.define(&clauses);
         charge(&mut referee, meter).await;
     }
-    let mut solver = Solver::new(Rc::new(definitions), Rc::clone(meter));
+    let mut solver = Solver::with_policy(Rc::new(definitions), Rc::clone(meter), Policy::LONG);
     solver.record_derivation();
     for clause in premises.iter() {
         referee.assume(clause);

@@ -5,6 +5,7 @@
 
 mod certificate;
 mod checked;
+mod equalities;
 mod foreign;
 mod formula;
 mod implication;

@@ -1,11 +1,11 @@
 //! Checks a proof: a base case and an inductive step.
 
+use super::equalities::equalities;
 use super::formula::{Formula, Step};
 use super::implication::require;
 use super::{Rejection, invalid};
-use crate::circuit::{Circuit, Lit, Proof, Term};
+use crate::circuit::{Circuit, Lit, Proof, Term, Var};
 use crate::work::Meter;
-use rustc_hash::FxHashSet;
 use std::rc::Rc;
 
 /// What the `given` proofs claim is assumed in every step, so they must have passed already.
@@ -18,6 +18,10 @@ pub async fn check_proof(
     check_shape(circuit, proof)?;
     let mut checker = Checker::new(circuit, proof, given, meter).await;
     checker.base("the invariant holds from reset").await?;
+    // Most proofs meet a stronger condition, which needs only one copy of the circuit.
+    if proof.depth == 1 && !proof.except_initial && checker.step_of_the_clauses().await.is_ok() {
+        return Ok(());
+    }
     checker.inductive_step().await
 }
 
@@ -60,6 +64,8 @@ pub(super) fn relevant_latches(circuit: &Circuit, proofs: &[&Proof]) -> Vec<usiz
     circuit.cone(roots).latches
 }
 
+const INDUCTIVE: &str = "the invariant is inductive";
+
 struct Checker<'a> {
     circuit: &'a Circuit,
     proof: &'a Proof,
@@ -82,22 +88,42 @@ impl<'a> Checker<'a> {
     }
 
     /// Terms whose conjunction says that the proof's clauses hold.
+    ///
+    /// Each equality among them becomes a term, and from then on the formula uses its lower side
+    /// for both. The solver would have to find what follows from that gate by gate. No fault can
+    /// hide so, since the first equality that fails is itself built from true terms. So once these
+    /// terms are goals, no premise may be built.
     fn clauses(&mut self, proof: &Proof, step: &mut Step) -> Vec<Term> {
-        let formula = &mut self.formula;
+        let (formula, first_gate) = (&mut self.formula, self.circuit.first_gate());
+        let equal_to = equalities(proof);
+        let mut clauses = Vec::with_capacity(proof.clauses.len());
+        for latch in self.latches.iter().map(|&index| self.circuit.latch(index)) {
+            if let Some(&lower) = equal_to.get(&latch) {
+                let [own, lower] = [latch.lit(), lower].map(|one| step.term(formula, one));
+                clauses.push(formula.same(own, lower));
+                step.give(latch, lower);
+            }
+        }
         let mut gates: Vec<Term> = Vec::with_capacity(proof.gates.len());
         let mut term = |formula: &mut Formula, gates: &[Term], literal: Lit| match literal
             .var()
             .index()
-            .checked_sub(self.circuit.first_gate())
+            .checked_sub(first_gate)
         {
             Some(place) => gates[place] ^ literal.is_negated(),
             None => step.term(formula, literal),
         };
-        for operands in &proof.gates {
+        for (gate, operands) in (first_gate..).map(Var::new).zip(&proof.gates) {
             let [left, right] = operands.map(|operand| term(formula, &gates, operand));
-            gates.push(formula.both(left, right));
+            let mut own = formula.both(left, right);
+            if let Some(&lower) = equal_to.get(&gate) {
+                let lower = term(formula, &gates, lower);
+                clauses.push(formula.same(own, lower));
+                formula.replace(left, right, lower);
+                own = lower;
+            }
+            gates.push(own);
         }
-        let mut clauses = Vec::with_capacity(proof.clauses.len());
         for clause in &proof.clauses {
             let terms: Vec<Term> = clause.iter().map(|&one| term(formula, &gates, one)).collect();
             clauses.push(formula.any(terms));
@@ -121,10 +147,11 @@ impl<'a> Checker<'a> {
 
     /// What holds in every step of every run: the constraints, and all that is given.
     fn setting(&mut self, step: &mut Step) -> Vec<Term> {
-        let mut terms = vec![step.constraints(&mut self.formula)];
+        let mut terms = Vec::new();
         for given in self.given {
             terms.extend(self.claim(given, step));
         }
+        terms.push(step.constraints(&mut self.formula));
         terms
     }
 
@@ -169,57 +196,44 @@ impl<'a> Checker<'a> {
         self.require(what, &[initial], goals).await
     }
 
-    async fn inductive_step(&mut self) -> Result<(), Rejection> {
-        const CLAIM: &str = "the invariant is inductive";
-        let proof = self.proof;
+    /// The clauses imply the properties, and themselves in the next step.
+    async fn step_of_the_clauses(&mut self) -> Result<(), Rejection> {
         let mut step = self.any_state_of_the_clauses();
-        let mut premises = [self.setting(&mut step), self.clauses(proof, &mut step)].concat();
-        let properties = self.properties(proof, &mut step);
+        let premises = [self.clauses(self.proof, &mut step), self.setting(&mut step)].concat();
+        let properties = self.properties(self.proof, &mut step);
         step = self.successor(&mut step).await;
-        // Most proofs meet a stronger condition, which needs only one copy of the circuit.
-        if proof.depth == 1 && !proof.except_initial && proof.gates.is_empty() {
-            let goals = [properties.clone(), self.clauses(proof, &mut step)].concat();
-            if self.require(CLAIM, &premises, goals).await.is_ok() {
-                return Ok(());
-            }
-        }
-        premises.extend(properties);
-        for _ in 1..proof.depth {
-            premises.extend([self.setting(&mut step), self.claim(proof, &mut step)].concat());
+        let goals = [properties, self.clauses(self.proof, &mut step)].concat();
+        self.require(INDUCTIVE, &premises, goals).await
+    }
+
+    async fn inductive_step(&mut self) -> Result<(), Rejection> {
+        let (mut step, mut premises) = (self.any_state_of_the_clauses(), Vec::new());
+        for _ in 0..self.proof.depth {
+            premises.extend(self.clauses(self.proof, &mut step));
+            premises.extend(self.setting(&mut step));
+            premises.extend(self.properties(self.proof, &mut step));
             step = self.successor(&mut step).await;
         }
         premises.extend(self.setting(&mut step));
-        let goals = self.claim(proof, &mut step);
-        self.require(CLAIM, &premises, goals).await
+        let goals = self.claim(self.proof, &mut step);
+        self.require(INDUCTIVE, &premises, goals).await
     }
 
-    /// A step in which the latches that the clauses fix, or make equal to a lower latch, share
-    /// that term. The solver would have to find those equalities gate by gate.
+    /// Starts a new formula, with a step in which the latches that the clauses make equal share
+    /// one term.
     fn any_state_of_the_clauses(&mut self) -> Step<'a> {
+        self.formula = Formula::new();
         let mut step = Step::new(self.circuit);
-        let proofs = self.given.iter().chain([&self.proof]).filter(|proof| !proof.except_initial);
-        let mut pairs = FxHashSet::default();
+        let proofs = self.given.iter().chain([&self.proof]);
         let mut equal_to = vec![None; self.circuit.latches.len()];
-        for clause in proofs.flat_map(|proof| &proof.clauses) {
-            let (high, equal) = match clause[..] {
-                [unit] => (unit, Lit::TRUE),
-                [one, other] if one.var() != other.var() => {
-                    let (high, low) = (one.max(other), one.min(other));
-                    pairs.insert([high, low]);
-                    if !pairs.contains(&[!high, !low]) {
-                        continue;
-                    }
-                    (high, !low)
-                }
-                _ => continue,
-            };
-            if let Some(index) = self.circuit.latch_index(high.var()) {
-                equal_to[index].get_or_insert(equal ^ high.is_negated());
+        for (own, lower) in proofs.flat_map(|proof| equalities(proof)) {
+            if let Some(index) = self.circuit.latch_index(own) {
+                equal_to[index].get_or_insert(lower);
             }
         }
-        for (index, equal) in equal_to.into_iter().enumerate() {
-            if let Some(equal) = equal {
-                let term = step.term(&mut self.formula, equal);
+        for (index, lower) in equal_to.into_iter().enumerate() {
+            if let Some(lower) = lower {
+                let term = step.term(&mut self.formula, lower);
                 step.give(self.circuit.latch(index), term);
             }
         }

@@ -23,7 +23,11 @@ pub struct Goal<'a> {
     /// It is about all properties of a model. So it has stages of its own, and shares its
     /// simplification.
     pub is_joint: bool,
-    /// In place of the plan's.
+    /// The costly passes have been run on its circuit already.
+    pub is_simplified: bool,
+    /// A joint search runs beside it, whose unrollings and simulation serve this property too.
+    pub is_one_of_many: bool,
+    /// In place of the plan's. Their invariants name only latches.
     pub stages: Option<&'a [Stage]>,
     /// Their clauses may serve as invariants.
     pub proofs: Option<&'a CheckedProofs>,
@@ -41,7 +45,6 @@ pub struct Goal<'a> {
 
 impl Goal<'_> {
     /// For a circuit with one bad state.
-    #[allow(dead_code)]
     pub fn single(property: Property) -> Self {
         let standings = Rc::new(Standings::from_iter([Standing::Open]));
         Self { property: Cell::new(property), standings, ..Self::default() }

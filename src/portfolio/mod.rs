@@ -5,6 +5,7 @@ mod goal;
 mod schedule;
 mod search;
 mod setting;
+mod shrink;
 mod stages;
 
 pub use goal::{Goal, News, Offers};
@@ -16,7 +17,6 @@ use crate::circuit::{Circuit, Invariant, Trace};
 use crate::engine::Actor;
 use crate::work::{Task, pause};
 
-#[allow(dead_code)]
 pub enum Answer {
     Failure(Trace),
     Proof(Invariant),
@@ -24,7 +24,6 @@ pub enum Answer {
 
 /// Decides the first bad state of a circuit that the caller has derived. `goal` must have one
 /// open property, and shows the safe depth meanwhile. `None` when the maximum depth is reached.
-#[allow(dead_code)]
 pub async fn solve(
     setting: &Setting,
     circuit: &Circuit,

@@ -3,7 +3,7 @@
 use super::Plan;
 use super::stages::{Method, Share};
 use crate::encode::{Encoding, System};
-use crate::engine::{Actor, Bmc, Engine, Ic3, Paper, SearchState};
+use crate::engine::{Actor, Bmc, Engine, Ic3, Paper, SearchState, Variant};
 use crate::engine::{houdini, induction, joint, simulation};
 use crate::work::{SLICE, Task};
 
@@ -33,30 +33,57 @@ impl<'a> Schedule<'a> {
     /// `system` is the state's circuit under `encoding`.
     pub fn new(
         plan: Plan,
-        shares: &[Share],
+        mut shares: Vec<Share>,
         encoding: Encoding,
         system: &'a System,
         shared: &'a SearchState,
+        shrinker: Task<'a, ()>,
     ) -> Self {
         let is_joint = shared.standings.open_count() > 1;
-        let mut shares = shares.to_vec();
+        let tuning = &shared.tuning;
+        // A variant that is switched off or on for all gives way to plain IC3.
+        let is_plain = |method| match method {
+            Method::Ic3Internal => tuning.internal_signals != 1,
+            Method::Ic3Localised => tuning.localisation != 1,
+            _ => false,
+        };
+        if shares.first().is_some_and(|share| is_plain(share.0)) {
+            shares[0].0 = Method::Ic3;
+        }
         shares.retain(|share| match share.0 {
             Method::Simulation => shared.tuning.simulate,
             Method::Houdini => is_joint,
-            _ => true,
+            Method::Correspondence => tuning.correspondence == 1,
+            method => !is_plain(method),
         });
-        let runs = |wanted| shares.iter().any(|share| share.0 == wanted);
-        shared.for_bmc.set_open(runs(Method::Bmc) && shared.tuning.constrain_bmc);
-        shared.offered.set_open(runs(Method::Ic3) || runs(Method::Ic3InTurn));
+        shared.for_bmc.set_open(
+            shares.iter().any(|share| share.0 == Method::Bmc) && shared.tuning.constrain_bmc,
+        );
+        shared.offered.set_open(shares.iter().any(|share| share.0.actor() == Actor::Ic3));
         let bmc_memory = if plan.engine == Engine::Bmc { usize::MAX } else { 2 * shared.memory };
-        let start = |method| match method {
-            Method::Ic3 if is_joint => {
-                Task::new(joint::prove(system, shared, encoding, plan.worker))
+        let variant = Variant {
+            seed: plan.worker as u64,
+            max_ctgs: if plan.worker.is_multiple_of(2) { tuning.ctg } else { 0 },
+            is_dynamic: tuning.dynamic == 2 || tuning.dynamic == 1 && plan.worker % 4 == 3,
+            is_localised: tuning.localisation == 2,
+        };
+        let ic3 = |has_internal_signals: bool, variant| {
+            Task::new(async move {
+                let extend = || system.with_internal_signals(&shared.circuit, &shared.meter);
+                let extended = has_internal_signals.then(extend);
+                Ic3::new(extended.as_ref().unwrap_or(system), shared, variant).prove().await
+            })
+        };
+        let mut shrinker = Some(shrinker);
+        let mut start = |method| match method {
+            Method::Ic3 | Method::Ic3Internal | Method::Ic3Localised if is_joint => {
+                Task::new(joint::prove(system, shared, encoding, variant))
             }
-            Method::Ic3 => {
-                Task::new(async move { Ic3::new(system, shared, plan.worker).prove().await })
-            }
-            Method::Ic3InTurn => Task::new(Ic3::new(system, shared, plan.worker).prove_in_turn()),
+            Method::Ic3 => ic3(tuning.internal_signals == 2, variant),
+            Method::Ic3Internal => ic3(true, Variant { max_ctgs: tuning.ctg, ..variant }),
+            Method::Ic3Localised => ic3(false, Variant { is_localised: true, ..variant }),
+            Method::Correspondence => shrinker.take().expect("a stage lists it once"),
+            Method::Ic3InTurn => Task::new(Ic3::new(system, shared, variant).prove_in_turn()),
             Method::Paper => Task::new(Paper::new(system, shared).prove()),
             Method::Bmc => Task::new(Bmc::new(system, shared).run(bmc_memory)),
             Method::Induction => {
@@ -64,12 +91,16 @@ impl<'a> Schedule<'a> {
             }
             Method::Houdini => Task::new(houdini::prove(system, shared)),
             Method::Simulation => {
-                Task::new(simulation::search(shared, plan.worker, SIMULATION_BUDGET))
+                // A later stage does not repeat the runs of the first.
+                let variant = 2 * plan.worker + usize::from(encoding.eliminate);
+                Task::new(simulation::search(shared, variant, SIMULATION_BUDGET))
             }
         };
         // Loading is paid for in advance, or each engine would load a huge circuit in its
         // first turn, whatever its share.
         let advance = |method| match method {
+            // Beside plain IC3 it starts only once that has had a second or so.
+            Method::Ic3Internal if shares[0].0 == Method::Ic3 => 150 * SLICE,
             // Its traces are long, so on a small circuit the others go first.
             Method::Simulation => SLICE,
             _ => LOADING_WORK * system.definitions.variables() as u64,
@@ -88,8 +119,12 @@ impl<'a> Schedule<'a> {
     /// Whose turn it is. `None` once all have given up.
     pub fn next_actor(&mut self) -> Option<Actor> {
         if self.turn_left == 0 {
-            // Simulation settles nothing by finding nothing.
-            if self.entries.iter().all(|entry| entry.method == Method::Simulation) {
+            // These two settle nothing by finding nothing.
+            if self
+                .entries
+                .iter()
+                .all(|entry| matches!(entry.method, Method::Simulation | Method::Correspondence))
+            {
                 return None;
             }
             self.current = (0..self.entries.len())
@@ -103,13 +138,12 @@ impl<'a> Schedule<'a> {
     /// Runs that engine up to its next pause.
     pub fn resume(&mut self) {
         let entry = &mut self.entries[self.current];
-        let before = self.shared.meter.work();
         self.shared.gauges.depth.set(entry.depth);
-        let outcome = entry.task.resume();
-        let work = self.shared.meter.work() - before + 1;
+        let (outcome, work, refund) = self.shared.meter.measure(|| entry.task.resume());
+        entry.work = entry.work.saturating_sub(refund.saturating_sub(work));
+        let work = 1 + work.saturating_sub(refund);
         entry.depth = self.shared.gauges.depth.get();
-        let surcharge = work * entry.depth as u64 / entry.fading_depth;
-        entry.work += work + surcharge;
+        entry.work += work + work * entry.depth as u64 / entry.fading_depth;
         self.turn_left = self.turn_left.saturating_sub(work);
         if outcome.is_some() {
             self.entries.remove(self.current);

@@ -1,14 +1,16 @@
 //! Runs the stages, and carries word between their engines and the owner of the goal.
 
 use super::schedule::Schedule;
+use super::shrink::shrink;
 use super::stages::{Method, Stage};
 use super::{Goal, News, Phase, Setting};
 use crate::circuit::{Circuit, Invariant, Lit};
 use crate::encode::{Encoding, System};
-use crate::engine::{Actor, Cube, Finding, SearchState, Standing};
-use crate::simplify::Reduction;
-use crate::work::{SLICE, pause};
+use crate::engine::{Actor, Cube, Engine, Finding, SearchState, Standing};
+use crate::simplify::{Pass, Reduction};
+use crate::work::{SLICE, Task, favoured, pause};
 use rustc_hash::FxHashSet;
+use std::cell::{Cell, RefCell};
 
 /// Ends when no property is open, or the engines have reached the maximum depth.
 pub async fn pursue(
@@ -18,7 +20,7 @@ pub async fn pursue(
     goal: &Goal<'_>,
 ) {
     let (tuning, meter) = (&setting.tuning, &setting.meter);
-    let mut is_simplified = false;
+    let (mut is_simplified, restart) = (false, Restart::default());
     for stage in goal.stages.map_or_else(|| setting.plan.stages(goal.is_joint), <[Stage]>::to_vec) {
         let simplify = async {
             if goal.standings.drops() > 0 {
@@ -26,11 +28,26 @@ pub async fn pursue(
                 goal.standings.all(Standing::Dropped).iter().for_each(|&one| bad[one] = Lit::FALSE);
                 reduction.narrow(&bad);
             }
-            for &pass in stage.passes {
+            let is_due = |pass: &&Pass| !goal.is_simplified || matches!(pass, Pass::FirstStep);
+            for &pass in stage.passes.iter().filter(is_due) {
                 reduction.apply(pass, tuning, meter).await;
             }
+            while tuning.correspondence == 2
+                && goal.stages.is_none()
+                && let Some(smaller) =
+                    shrink(setting, reduction.clone(), &restart.scopes, true).await
+            {
+                reduction = smaller;
+            }
         };
-        setting.perform(Actor::Simplify, Phase::Simplifying, goal.property.get(), simplify).await;
+        let simplify =
+            setting.perform(Actor::Simplify, Phase::Simplifying, goal.property.get(), simplify);
+        // The searches for single properties wait for this.
+        if goal.is_joint {
+            favoured(meter, simplify).await
+        } else {
+            simplify.await
+        }
         if goal.is_joint && stage.eliminate && !std::mem::replace(&mut is_simplified, true) {
             let facts = reduction.original_invariant(Invariant::default());
             goal.tell(News::Simplified(reduction.clone(), facts));
@@ -40,20 +57,39 @@ pub async fn pursue(
         if stage.patience.is_some() && (goal.events.is_some() || !tuning.simplify) {
             continue;
         }
-        if !run_stage(setting, original, &mut reduction, goal, stage).await {
-            return;
+        loop {
+            match run_stage(setting, original, &mut reduction, goal, stage, &restart).await {
+                Next::Nothing => return,
+                Next::Stage => break,
+                Next::Smaller(smaller) => reduction = smaller,
+            }
         }
     }
 }
 
-/// Says whether a later stage should go on.
+/// What follows a stage.
+enum Next {
+    Nothing,
+    Stage,
+    /// The same stage, on this circuit.
+    Smaller(Reduction),
+}
+
+/// What a search takes along to a smaller circuit.
+#[derive(Default)]
+struct Restart {
+    scopes: Cell<usize>,
+    lemmas: RefCell<Vec<Vec<Lit>>>,
+}
+
 async fn run_stage(
     setting: &Setting,
     original: &Circuit,
     reduction: &mut Reduction,
     goal: &Goal<'_>,
     stage: Stage,
-) -> bool {
+    restart: &Restart,
+) -> Next {
     let (tuning, meter) = (&setting.tuning, &setting.meter);
     let encoding = Encoding {
         recognize_gates: tuning.recognize_gates,
@@ -64,16 +100,30 @@ async fn run_stage(
     let property = goal.property.get();
     let system = setting.perform(Actor::Simplify, Phase::Simplifying, property, encode).await;
     if goal.standings.open_count() == 0 {
-        return false;
+        return Next::Nothing;
     }
-    let shared = setting.search_state(&reduction.circuit, &goal.standings);
+    let mut shared = setting.search_state(&reduction.circuit, &goal.standings);
+    // No gate can be carried back over the first step.
+    if reduction.skips_first_step() || goal.stages.is_some() {
+        shared.tuning.internal_signals = 0;
+    }
     shared.safe_depth.set(goal.safe_depth.get());
     shared.events.set_open(goal.events.is_some());
     shared.for_workers.set_open(goal.offers.is_some());
     shared.induction_paths.set_open(goal.wants_paths);
-    let mut schedule = Schedule::new(setting.plan, stage.shares, encoding, &system, &shared);
+    let (source, smaller) = (reduction.clone(), Cell::new(None));
+    let shrinker =
+        Task::new(async { smaller.set(shrink(setting, source, &restart.scopes, false).await) });
+    let mut shares = stage.shares.to_vec();
+    let leader = shares[0].0;
+    if goal.is_one_of_many && setting.plan.engine == Engine::Auto && leader.actor() == Actor::Ic3 {
+        shares.truncate(1);
+    } else if goal.is_one_of_many || goal.is_joint {
+        shares.retain(|share| share.0 == leader || !share.0.is_rare());
+    }
+    let mut schedule = Schedule::new(setting.plan, shares, encoding, &system, &shared, shrinker);
     let unit = 8 * SLICE + 200 * reduction.circuit.variables() as u64;
-    let (mut spent, mut budget) = (0, stage.patience.map(|patience| patience * unit));
+    let (mut spent, mut budget) = (0u64, stage.patience.map(|patience| patience * unit));
     let mut exchange = Exchange {
         setting,
         original,
@@ -81,20 +131,31 @@ async fn run_stage(
         goal,
         system: &system,
         shared: &shared,
+        restart,
         proofs_taken: 0,
         given: FxHashSet::default(),
     };
-    goal.conjectures.iter().for_each(|clause| exchange.offer(1, clause));
+    let carried = restart.lemmas.take();
+    goal.conjectures.iter().chain(&carried).for_each(|clause| exchange.offer(1, clause));
     while budget.is_none_or(|budget| spent < budget) {
-        let Some(actor) = schedule.next_actor() else { return false };
+        let Some(actor) = schedule.next_actor() else {
+            // A first try may lack the engines that never give up.
+            if shared.safe_depth.get() < shared.max_depth {
+                break;
+            }
+            return Next::Nothing;
+        };
         setting.enter(Phase::Searching, goal.property.get());
         exchange.receive();
-        let before = meter.work();
-        setting.book(actor, || (schedule.resume(), shared.gauges.depth.get()));
-        spent += meter.work() - before;
+        let turn = || (schedule.resume(), shared.gauges.depth.get());
+        let (_, work, refund) = meter.measure(|| setting.book(actor, turn));
+        spent = (spent + work).saturating_sub(refund);
         exchange.publish(actor);
         if goal.standings.open_count() == 0 {
-            return false;
+            return Next::Nothing;
+        }
+        if let Some(smaller) = smaller.take() {
+            return Next::Smaller(smaller);
         }
         // The depth asked for is cleared. A proof would say more, but is not worth a long wait.
         if shared.safe_depth.get() >= shared.max_depth && budget.is_none() {
@@ -104,7 +165,7 @@ async fn run_stage(
             pause().await;
         }
     }
-    stage.patience.is_some()
+    if stage.patience.is_some() { Next::Stage } else { Next::Nothing }
 }
 
 struct Exchange<'a> {
@@ -114,6 +175,7 @@ struct Exchange<'a> {
     goal: &'a Goal<'a>,
     system: &'a System,
     shared: &'a SearchState,
+    restart: &'a Restart,
     proofs_taken: usize,
     /// The clauses that came from checked proofs, which a proof need not repeat.
     given: FxHashSet<Vec<Lit>>,
@@ -183,7 +245,11 @@ impl Exchange<'_> {
             goal.tell(News::Lemmas(lemmas));
         }
         if let Some(cubes) = shared.gauges.snapshot.take() {
-            goal.tell(News::Snapshot(cubes.iter().filter_map(|cube| self.clause(cube)).collect()));
+            let lemmas: Vec<_> = cubes.iter().filter_map(|cube| self.clause(cube)).collect();
+            if goal.events.is_none() && !goal.is_joint {
+                self.restart.lemmas.borrow_mut().clone_from(&lemmas);
+            }
+            goal.tell(News::Snapshot(lemmas));
         }
         for (path, broken) in shared.induction_paths.take() {
             goal.tell(News::Path(self.reduction.original_path(path), broken));

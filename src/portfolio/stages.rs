@@ -16,6 +16,10 @@ pub enum Method {
     Ic3,
     /// IC3 on one bad state after another, until one is proved.
     Ic3InTurn,
+    Ic3Internal,
+    Ic3Localised,
+    /// Signal correspondence. It proves nothing itself, but may leave a smaller circuit.
+    Correspondence,
     Paper,
     Bmc,
     Induction,
@@ -24,9 +28,15 @@ pub enum Method {
 }
 
 impl Method {
+    /// It wins on few models.
+    pub fn is_rare(self) -> bool {
+        matches!(self, Ic3Internal | Ic3Localised | Correspondence)
+    }
+
     pub fn actor(self) -> Actor {
         match self {
-            Ic3 | Ic3InTurn => Actor::Ic3,
+            Ic3 | Ic3InTurn | Ic3Internal | Ic3Localised => Actor::Ic3,
+            Correspondence => Actor::Simplify,
             Paper => Actor::Paper,
             Bmc => Actor::Bmc,
             Induction | Houdini => Actor::Induction,
@@ -65,36 +75,46 @@ const fn last(shares: &'static [Share]) -> Stage {
     Stage { passes: COSTLY, eliminate: true, shares, patience: None }
 }
 
+/// A last stage without the costly passes.
+const fn own(shares: &'static [Share]) -> Stage {
+    Stage { passes: CHEAP, ..last(shares) }
+}
+
 const IC3_ALONE: &[Share] = &[(Ic3, 1, NEVER)];
 const IC3: &[Share] = &[(Ic3, 100, NEVER), (Simulation, 5, NEVER)];
 const BMC: &[Share] = &[(Bmc, 1, NEVER)];
 const INDUCTION: &[Share] = &[(Induction, 2, NEVER), (Houdini, 1, NEVER)];
-const BMC_FIRST: &[Share] = &[(Bmc, 100, NEVER), (Ic3, 10, NEVER), (Induction, 30, NEVER)];
+const BMC_FIRST: &[Share] =
+    &[(Bmc, 100, NEVER), (Simulation, 40, NEVER), (Ic3, 10, NEVER), (Induction, 30, NEVER)];
 
 impl Plan {
     #[rustfmt::skip]
     pub fn stages(self, is_joint: bool) -> Vec<Stage> {
         const N: u64 = NEVER;
-        let opening = first_try(1, &[(Ic3, 100, N), (Bmc, 15, N), (Simulation, 3, N), (Induction, 5, N)]);
+        let opening = first_try(1, &[(Ic3, 100, N), (Bmc, 15, N), (Simulation, 10, N), (Induction, 5, N)]);
         match (self.engine, self.worker) {
             (Engine::Paper, _) => vec![Stage { passes: CHEAP, ..last(&[(Paper, 1, N)]) }],
             // BMC gains least from the costly passes, so its try is about as long as they take.
             (Engine::Bmc, _) => vec![first_try(8, BMC), last(BMC)],
             (Engine::Induction, _) => vec![first_try(1, INDUCTION), last(INDUCTION)],
             (Engine::Auto, 0) if is_joint => vec![
-                first_try(4, &[(Bmc, 20, N), (Induction, 40, N), (Houdini, 20, N), (Ic3, 20, N), (Simulation, 10, N)]),
-                last(&[(Bmc, 20, 24), (Induction, 60, 12), (Houdini, 30, 6), (Ic3, 40, N), (Simulation, 10, N)]),
+                first_try(3, &[(Bmc, 15, 8), (Induction, 150, 1), (Houdini, 25, 4), (Ic3, 15, N), (Simulation, 15, 100)]),
+                last(&[(Bmc, 20, 16), (Induction, 80, 1), (Houdini, 40, 2), (Ic3, 100, N), (Simulation, 25, 100)]),
             ],
             (Engine::Auto, 0) if self.workers == 1 => vec![
                 opening,
-                last(&[(Ic3, 100, N), (Bmc, 15, 24), (Simulation, 5, N), (Induction, 12, 6)]),
+                last(&[(Ic3, 100, N), (Bmc, 12, 24), (Simulation, 20, 100), (Induction, 8, 6), (Ic3Internal, 15, N), (Correspondence, 5, N)]),
             ],
             (Engine::Auto, 0) => vec![opening, last(IC3)],
-            (Engine::Auto, 1) => vec![
-                first_try(8, &[(Bmc, 100, N), (Ic3, 10, N), (Induction, 10, N), (Simulation, 20, N)]),
-                last(if self.workers == 2 { &[(Bmc, 30, N), (Ic3, 100, N), (Induction, 8, N)] } else { IC3_ALONE }),
+            // It leaves the costly passes to the first worker, and runs its own beside its engines.
+            (Engine::Auto, 1) if self.workers == 2 => vec![
+                first_try(4, &[(Bmc, 100, N), (Simulation, 60, N), (Induction, 20, N)]),
+                own(&[(Ic3Internal, 100, N), (Bmc, 40, 48), (Correspondence, 40, N), (Simulation, 20, 100), (Induction, 12, 12)]),
             ],
-            (Engine::Auto, 2) => vec![first_try(1, BMC_FIRST), last(BMC_FIRST)],
+            (Engine::Auto, 1) => vec![own(&[(Ic3Internal, 100, N), (Correspondence, 100, N)])],
+            (Engine::Auto, 2) => vec![first_try(8, BMC_FIRST), last(BMC_FIRST)],
+            (Engine::Auto, worker) if worker % 4 == 0 => vec![last(&[(Ic3Localised, 1, N)])],
+            (Engine::Auto, worker) if worker % 4 == 1 => vec![last(&[(Ic3Internal, 1, N)])],
             (Engine::Ic3, 0) => vec![first_try(1, IC3), last(IC3)],
             (Engine::Auto | Engine::Ic3, _) => vec![first_try(1, IC3_ALONE), last(IC3_ALONE)],
         }

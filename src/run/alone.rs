@@ -17,7 +17,7 @@ use std::collections::VecDeque;
 use std::rc::Rc;
 
 /// Each property first gets this much work, so that a hard one never starves an easy one.
-const FIRST_ALLOWANCE: u64 = 10 * SLICE;
+const FIRST_ALLOWANCE: u64 = 30 * SLICE;
 const LONGEST_TURN: u64 = 300 * SLICE;
 /// So many undecided properties keep their solvers between turns. The others start again.
 const MAX_SUSPENDED: usize = 8;
@@ -30,27 +30,39 @@ struct Unchecked(Actor, Proof, Vec<usize>);
 struct Turn<'a> {
     index: usize,
     allowance: u64,
+    had_common: bool,
     suspended: Option<Task<'a, Result<Option<Unchecked>, Error>>>,
 }
 
 pub async fn decide_each(context: &Context) -> Result<(), Error> {
     let (meter, plan) = (context.meter(), context.setting.plan);
-    let first_turn = |index| Turn { index, allowance: FIRST_ALLOWANCE, suspended: None };
+    let first_turn =
+        |index| Turn { index, allowance: FIRST_ALLOWANCE, suspended: None, had_common: false };
     let indices = context.properties.iter().filter_map(|property| property.as_bad());
     let mut turns: VecDeque<Turn> = indices.map(first_turn).collect();
     // Workers start at different properties.
     turns.rotate_left(turns.len() * plan.worker / plan.workers);
     let (mut suspended, mut batch) = (0, Batch::default());
-    while let Some(Turn { index, mut allowance, suspended: task }) = turns.pop_front() {
+    while let Some(Turn { index, mut allowance, suspended: task, had_common }) = turns.pop_front() {
         suspended -= usize::from(task.is_some());
+        // What began before the joint search had simplified the circuit starts again on that.
+        let has_common = context.common.borrow().is_some();
+        let task = task.filter(|_| had_common == has_common);
         let mut task = task.unwrap_or_else(|| Task::new(decide(context, index)));
         let mut spent = 0;
         while !context.is_settled(Property::bad(index)) {
-            if spent > allowance && !turns.is_empty() {
+            let is_outdated =
+                !has_common && context.properties.len() > 1 && context.common.borrow().is_some();
+            if spent > allowance && !turns.is_empty() || is_outdated {
                 let keeps = suspended < MAX_SUSPENDED;
                 suspended += usize::from(keeps);
                 allowance = if keeps { (2 * allowance).min(LONGEST_TURN) } else { 4 * allowance };
-                turns.push_back(Turn { index, allowance, suspended: keeps.then_some(task) });
+                turns.push_back(Turn {
+                    index,
+                    allowance,
+                    suspended: keeps.then_some(task),
+                    had_common: has_common,
+                });
                 break;
             }
             let before = meter.work();
@@ -63,6 +75,8 @@ pub async fn decide_each(context: &Context) -> Result<(), Error> {
                 batch.check(context).await?;
             }
             if has_ended {
+                // While this job decides properties, it gets more turns than the joint search.
+                meter.refund(spent.min(20 * SLICE) / 4 * 3);
                 break;
             }
             pause().await;
@@ -135,10 +149,13 @@ async fn search(context: &Context, index: usize) -> Result<Option<Unchecked>, Er
     // The frames of the paper, and those that events describe, owe nothing to other searches.
     let shares_proofs =
         shares_proofs && setting.plan.engine != Engine::Paper && !context.host.events;
+    let is_one_of_many = context.properties.len() > 1 && context.searches.get() > 1;
     let goal = Goal {
         property: Cell::new(property),
         standings: Rc::new([Standing::Open].into_iter().chain(helpers).collect()),
         safe_depth: Cell::new(context.safe_depth(index)),
+        is_simplified: context.common.borrow().is_some() || is_one_of_many,
+        is_one_of_many,
         proofs: Some(&*context.proofs).filter(|_| shares_proofs),
         leans_on: RefCell::new(leans_on),
         conjectures: &context.host.lemmas,

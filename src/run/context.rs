@@ -80,8 +80,12 @@ impl Context {
         let mut tuning = Tuning::new(&options.tuning)?;
         // Events must account for every lemma and every trace.
         if host.events {
-            tuning.infinity_frame = false;
+            tuning.ctp = 0;
             tuning.simulate = false;
+            (tuning.correspondence, tuning.internal_signals, tuning.localisation) = (0, 0, 0);
+        }
+        if options.engine == Engine::Paper {
+            tuning.correspondence = 0;
         }
         tuning.joint &= !host.events && options.engine != Engine::Paper;
         let workers = host.workers.max(1);

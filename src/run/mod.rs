@@ -29,7 +29,7 @@ use crate::options::{HostOptions, Options};
 use crate::portfolio::Progress;
 use crate::report::Evidence;
 use crate::wire::{Lemma, Limit, Message};
-use crate::work::{SLICE, Task};
+use crate::work::Task;
 use context::{Context, Fate};
 use rustc_hash::FxHashSet;
 use std::rc::Rc;
@@ -53,6 +53,7 @@ pub struct Run {
 }
 
 async fn run_jobs(context: &Context) -> Result<(), Error> {
+    warnings::warn_of_retired_switches(context);
     warnings::warn_of_vacuity(context).await;
     hints::prove_claims(context).await?;
     hints::replay_traces(context).await?;
@@ -66,7 +67,7 @@ async fn run_jobs(context: &Context) -> Result<(), Error> {
         // One chosen property can gain from the others, but should not wait for them.
         let is_one = context.properties.len() == 1;
         jobs.push(Job::new(if is_one { 1 } else { 4 }, delay, together::decide(context)));
-        delay += if is_one { 0 } else { 10 * SLICE };
+        delay += if is_one { 0 } else { together::head_start(context) };
     }
     jobs.push(Job::new(4, delay, alone::decide_each(context)));
     jobs.extend(equalities::job(context, delay));

@@ -100,11 +100,18 @@ pub(super) fn messages(
     (run.take_messages(), run)
 }
 
-fn agrees_with_exhaustive_search(seed: u64, engine: Engine) {
+/// The `forced` switches are set to "always".
+fn agrees_with_exhaustive_search(seed: u64, engine: Engine, forced: &[&str]) {
     let random = &mut Rng::with_seed(seed ^ (engine as u64) << 40);
     let circuit = random_circuit(seed);
     let (truth, model) = (explore(&circuit), model_of(&circuit, random.bool()));
-    let (options, host) = (random_options(engine, random), random_host_options(&circuit, random));
+    let mut options = random_options(engine, random);
+    let mut host = random_host_options(&circuit, random);
+    if !forced.is_empty() {
+        options.tuning.extend(forced.iter().map(|&name| (name.to_string(), 2.0)));
+        options.tuning.extend([("simulate".into(), 0.0), ("joint".into(), 0.0)]);
+        (host.workers, host.worker, host.events) = (8, random.usize(..8), false);
+    }
     let claims = host.claims.clone();
     let case = format!("seed {seed}, {options:?}");
     let (mut ended, mut safe_depths) = (vec![0; circuit.bad.len()], vec![0; circuit.bad.len()]);
@@ -186,8 +193,26 @@ fn agrees_with_exhaustive_search(seed: u64, engine: Engine) {
 #[test]
 fn every_engine_agrees_with_exhaustive_search() {
     for seed in seeds(3000) {
-        ENGINES.into_iter().for_each(|engine| agrees_with_exhaustive_search(seed, engine));
+        ENGINES.into_iter().for_each(|engine| agrees_with_exhaustive_search(seed, engine, &[]));
     }
+}
+
+#[test]
+fn every_rare_technique_agrees_when_it_is_forced_on() {
+    let all = ["signalCorrespondence", "internalSignals", "localisation", "dynamicGeneralization"];
+    for seed in seeds(800) {
+        for forced in all.chunks(1).chain([&all[..]]) {
+            let engine = [Engine::Ic3, Engine::Auto][seed as usize % 2];
+            agrees_with_exhaustive_search(seed, engine, forced);
+        }
+    }
+}
+
+#[test]
+fn a_retired_switch_is_accepted_with_a_warning() {
+    let options = Options { tuning: vec![("parentLemmas".into(), 0.0)], ..Options::default() };
+    let report = crate::check(b"aag 1 0 1 0 0 1\n2 3\n2\n", &options, || true).unwrap();
+    assert_eq!(report.warnings, ["the tuning switch parentLemmas has no effect any more"]);
 }
 
 #[test]

@@ -9,8 +9,14 @@ use crate::circuit::Invariant;
 use crate::engine::{Actor, Engine, Standing};
 use crate::error::Error;
 use crate::portfolio::{Goal, News, pursue};
-use crate::work::{Task, pause};
+use crate::work::{SLICE, Task, favoured, pause};
 use std::rc::Rc;
+
+/// About the work of its first stage, which decides the easy properties at a lower price than
+/// searches of their own.
+pub fn head_start(context: &Context) -> u64 {
+    50 * SLICE + 1000 * context.circuit().variables() as u64
+}
 
 pub async fn decide(context: &Context) -> Result<(), Error> {
     let (circuit, setting) = (context.circuit(), &context.setting);
@@ -82,7 +88,8 @@ async fn prove(
 ) -> Result<usize, Error> {
     announce_proof(context, &found.properties);
     let leans_on = goal.leans_on.borrow().clone();
-    let number = report_proof(context, actor, found.detach(context.circuit()), leans_on).await?;
+    let check = report_proof(context, actor, found.detach(context.circuit()), leans_on);
+    let number = favoured(context.meter(), check).await?;
     goal.leans_on.borrow_mut().push(number);
     Ok(number)
 }

@@ -25,13 +25,13 @@ pub async fn take_turns(meter: &Meter, mut jobs: Vec<Job<'_>>) -> Result<(), Err
     while let Some(place) = (0..jobs.len()).min_by_key(|&at| jobs[at].work / jobs[at].share) {
         let turn_end = jobs[place].work + TURN;
         while jobs[place].work < turn_end {
-            let before = meter.work();
-            if jobs[place].task.resume().transpose()?.is_some() {
+            let (outcome, work, refund) = meter.measure(|| jobs[place].task.resume());
+            if outcome.transpose()?.is_some() {
                 jobs.remove(place);
                 break;
             }
-            let work = meter.work() - before;
-            jobs[place].work += if work == 0 { TURN } else { work };
+            let work = if work == 0 { TURN } else { work };
+            jobs[place].work = (jobs[place].work + work).saturating_sub(refund);
             pause().await;
         }
     }

@@ -6,10 +6,20 @@ use crate::encode::{Encoding, System};
 use crate::engine::{Actor, first_impossible_step};
 use crate::portfolio::Phase;
 use crate::simplify::Reduction;
+use crate::tuning::SWITCHES;
 use crate::wire::{Message, Warning};
 use crate::work::{SLICE, within};
 
 const VACUITY_DEPTH: usize = 256;
+
+pub fn warn_of_retired_switches(context: &Context) {
+    for switch in SWITCHES.iter().filter(|switch| switch.is_retired()) {
+        if context.options.tuning.iter().any(|setting| setting.0 == switch.name) {
+            let message = format!("the tuning switch {} has no effect any more", switch.name);
+            context.send(Message::Warning(Warning { code: "retired-switch", message }));
+        }
+    }
+}
 
 /// Warns, if a little work shows it, that the constraints end every run.
 pub async fn warn_of_vacuity(context: &Context) {

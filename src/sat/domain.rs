@@ -56,12 +56,8 @@ impl Solver {
     }
 
     /// Those in the domain, but not in its lasting part.
-    pub fn free_variables_of_query(&self) -> impl Iterator<Item = SatVar> {
-        self.domain
-            .passing
-            .iter()
-            .copied()
-            .filter(|variable| self.flags[variable.index()] & FREE != 0)
+    pub fn variables_of_query(&self) -> &[SatVar] {
+        &self.domain.passing
     }
 
     pub fn release_domain(&mut self) {

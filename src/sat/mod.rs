@@ -7,6 +7,7 @@ mod clauses;
 mod definitions;
 mod domain;
 mod order;
+mod policy;
 mod propagate;
 mod search;
 #[cfg(test)]
@@ -15,4 +16,5 @@ mod trail;
 
 pub use clauses::Derivation;
 pub use definitions::Definitions;
+pub use policy::Policy;
 pub use search::Solver;

@@ -5,17 +5,14 @@ use super::clauses::{Clauses, Derivation, Role};
 use super::definitions::Definitions;
 use super::domain::{Domain, FREE, LOADED};
 use super::order::Order;
+use super::policy::Policy;
 use super::trail::{ASSUMPTIONS, FALSE, OPEN, ROOT, Reason, TRUE, Trail};
 use crate::circuit::{ClauseList, SatLit, SatVar};
-use crate::work::{Meter, pause};
+use crate::work::{Meter, luby, pause};
 use std::rc::Rc;
 
 /// Conflicts per unit of the Luby sequence.
 const RESTART_UNIT: u64 = 100;
-/// After this many conflicts a query counts as hard, and is worth an exact order.
-const HARD_QUERY: u64 = 300;
-
-/// Easy queries, which most are, gain less from learnt clauses than it costs to visit them.
 const FIRST_LEARNT_LIMIT: usize = 200;
 
 pub struct Solver {
@@ -30,7 +27,10 @@ pub struct Solver {
     /// Each variable's last value, which is the first one tried.
     phases: Vec<bool>,
     unsatisfiable: bool,
+    policy: Policy,
     learnt_limit: usize,
+    /// Of all queries but the current one.
+    conflicts: u64,
     query: Query,
     buffer: Vec<SatLit>,
 }
@@ -46,6 +46,10 @@ struct Query {
 
 impl Solver {
     pub fn new(definitions: Rc<Definitions>, meter: Rc<Meter>) -> Self {
+        Self::with_policy(definitions, meter, Policy::SHORT)
+    }
+
+    pub fn with_policy(definitions: Rc<Definitions>, meter: Rc<Meter>, policy: Policy) -> Self {
         let mut solver = Self {
             clauses: Clauses::new(definitions.variables()),
             definitions,
@@ -57,7 +61,9 @@ impl Solver {
             flags: Vec::new(),
             phases: Vec::new(),
             unsatisfiable: false,
+            policy,
             learnt_limit: FIRST_LEARNT_LIMIT,
+            conflicts: 0,
             query: Query::default(),
             buffer: Vec::new(),
         };
@@ -197,6 +203,13 @@ impl Solver {
         self.value(literal).unwrap_or(literal.is_negated())
     }
 
+    /// After a satisfiable query: the true literals of the free variables in the domain.
+    pub fn free_literals(&self) -> impl Iterator<Item = SatLit> {
+        self.meter.add(self.trail.literals.len());
+        let is_free = |literal: &SatLit| self.flags[literal.var().index()] & FREE != 0;
+        self.trail.literals.iter().copied().filter(is_free)
+    }
+
     /// After a satisfiable query: that model, for every variable.
     pub fn whole_model(&self) -> Vec<bool> {
         let mut values = Vec::with_capacity(self.flags.len());
@@ -227,6 +240,7 @@ impl Solver {
     fn begin(&mut self, assumptions: &[SatLit], clause: Option<&[SatLit]>) {
         self.return_to_root();
         self.analysis.clear_core();
+        self.conflicts += self.query.conflicts;
         self.query = Query { next_restart: RESTART_UNIT, ..Query::default() };
         self.order.reset(false);
         self.tidy();
@@ -279,7 +293,7 @@ impl Solver {
             } else {
                 if !self.query.order_is_filled {
                     self.query.order_is_filled = true;
-                    self.fill_order(false);
+                    self.fill_order(self.policy.hard_query == 0);
                 }
                 // The temporary clause is never stored. The first decision satisfies it, so
                 // nothing that is learnt depends on it.
@@ -352,9 +366,11 @@ impl Solver {
         self.query.restarts += 1;
         self.query.next_restart = self.query.conflicts + RESTART_UNIT * luby(self.query.restarts);
         // Hard queries need more learnt clauses than easy ones can afford to carry.
-        self.learnt_limit = self.learnt_limit.max(60 * self.query.conflicts.isqrt() as usize);
+        let earlier = if self.policy.accumulates { self.conflicts } else { 0 };
+        let limit = 60 * (earlier + self.query.conflicts).isqrt() as usize;
+        self.learnt_limit = self.learnt_limit.max(limit);
         self.backtrack(if self.clauses.learnts() > self.learnt_limit { ROOT } else { ASSUMPTIONS });
-        if self.query.conflicts >= HARD_QUERY && !self.order.is_exact() {
+        if self.query.conflicts >= self.policy.hard_query && !self.order.is_exact() {
             self.fill_order(true);
         }
     }
@@ -376,13 +392,4 @@ impl Solver {
             self.unsatisfiable = self.propagate().is_some();
         }
     }
-}
-
-/// 1, 1, 2, 1, 1, 2, 4, ..., from index 0.
-fn luby(index: u64) -> u64 {
-    let mut position = index + 1;
-    while !(position + 1).is_power_of_two() {
-        position -= (1 << position.ilog2()) - 1;
-    }
-    position.div_ceil(2)
 }

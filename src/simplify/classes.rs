@@ -22,6 +22,10 @@ impl Classes {
         self.classes.is_empty()
     }
 
+    pub fn members(&self) -> usize {
+        self.classes.iter().map(Vec::len).sum()
+    }
+
     pub fn leader(&self, variable: Var) -> Lit {
         self.leaders[variable.index()]
     }

@@ -2,7 +2,7 @@
 //! the paper's literal invariants, and together they are inductive.
 
 use super::rebuild::Merges;
-use crate::circuit::{Circuit, Lit, Node, Readers, Var};
+use crate::circuit::{Circuit, Lit, Node, Readers, Var, ternary_and};
 
 pub fn find(circuit: &Circuit) -> Merges {
     let known = |values: &[Option<bool>], literal: Lit| {
@@ -13,18 +13,9 @@ pub fn find(circuit: &Circuit) -> Merges {
         Node::Input(_) => None,
         Node::Latch(index) => values[variable.index()]
             .filter(|&own| known(values, circuit.latches[index].next) == Some(own)),
-        Node::Gate(operands) => match operands.map(|operand| known(values, operand)) {
-            [Some(false), _] | [_, Some(false)] => Some(false),
-            [Some(true), Some(true)] => Some(true),
-            _ => None,
-        },
+        Node::Gate(operands) => ternary_and(operands, values),
     };
-    let mut values = vec![None; 1 + circuit.inputs];
-    values[0] = Some(false);
-    values.extend(circuit.latches.iter().map(|latch| latch.constant_reset()));
-    for index in circuit.first_gate()..circuit.variables() {
-        values.push(evaluate(&values, Var::new(index)));
-    }
+    let mut values = circuit.ternary_reset_values();
 
     // A value only ever turns unknown, so each variable's readers are visited once.
     let readers = Readers::new(circuit);

@@ -2,13 +2,15 @@
 
 mod classes;
 mod constants;
-mod equivalent_latches;
+mod correspondence;
 mod first_step;
+mod patterns;
 mod prover;
 mod rebuild;
 mod reduction;
 mod sweep;
 
+pub use correspondence::Scope;
 pub use prover::Prover;
 pub use reduction::Reduction;
 
@@ -16,6 +18,7 @@ use crate::tuning::Tuning;
 use crate::work::{Meter, SLICE, within};
 use std::rc::Rc;
 
+const LATCHES: Scope = Scope { gates: false, depth: 1, asserts: false };
 const LATCH_BUDGET: u64 = 400 * SLICE;
 const SWEEP_BUDGET: u64 = 200 * SLICE;
 
@@ -26,6 +29,8 @@ pub enum Pass {
     Constants,
     EquivalentLatches,
     Sweep,
+    /// It has no budget, so it runs beside the engines.
+    Correspondence(Scope),
 }
 
 impl Reduction {
@@ -42,11 +47,17 @@ impl Reduction {
                 self.merge(&constants::find(circuit), 1)
             }
             Pass::EquivalentLatches if tuning.equivalent_latches => {
-                let search = equivalent_latches::find(circuit, meter);
+                let search = correspondence::find(circuit, LATCHES, meter);
                 self.merge(&within(meter, LATCH_BUDGET, search).await.unwrap_or_default(), 1);
             }
             Pass::Sweep if tuning.sweep => {
                 self.merge(&sweep::find(circuit, SWEEP_BUDGET, meter).await, 0);
+            }
+            // No gate can be carried back over the first step.
+            Pass::Correspondence(scope)
+                if tuning.correspondence > 0 && !self.skips_first_step() =>
+            {
+                self.merge(&correspondence::find(circuit, scope, meter).await, scope.depth);
             }
             _ => return,
         }

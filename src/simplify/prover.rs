@@ -26,9 +26,13 @@ fn in_solver(literal: Lit) -> SatLit {
 impl Prover {
     /// With the inputs and latches of `source`.
     pub fn new(source: &Circuit, meter: &Rc<Meter>) -> Self {
-        let definitions = Rc::new(Definitions::new(source.first_gate() - 1));
+        Self::with_leaves(source.inputs, source.latches.len(), meter)
+    }
+
+    pub fn with_leaves(inputs: usize, latches: usize, meter: &Rc<Meter>) -> Self {
+        let definitions = Rc::new(Definitions::new(inputs + latches));
         Self {
-            builder: Builder::new(source.inputs, source.latches.len()),
+            builder: Builder::new(inputs, latches),
             solver: Solver::new(definitions, Rc::clone(meter)),
             meter: Rc::clone(meter),
         }
@@ -49,6 +53,19 @@ impl Prover {
     pub fn assert(&mut self, literal: Lit) {
         self.define_new_gates();
         self.solver.add_clause(&[in_solver(literal)]);
+    }
+
+    pub fn assert_equal(&mut self, one: Lit, other: Lit) {
+        if one != other {
+            self.define_new_gates();
+            self.solver.add_clause(&[one, !other].map(in_solver));
+            self.solver.add_clause(&[!one, other].map(in_solver));
+        }
+    }
+
+    /// The inputs and latches that the last difference needs.
+    pub fn difference(&self) -> impl Iterator<Item = Lit> {
+        self.solver.free_literals().map(|literal| Lit::from_code(literal.code()))
     }
 
     pub async fn compare(&mut self, one: Lit, other: Lit, budget: u64) -> Comparison {

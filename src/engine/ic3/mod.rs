@@ -22,13 +22,16 @@
 //!
 //! The paper (Bradley, "k-Step Relative Inductive Generalization") gives all of that. From Eén,
 //! Mishchenko and Brayton's PDR come cubes in place of states (`lift`) and frames that do not assume
-//! the property. From Hassan, Bradley and Somenzi come counterexamples to generalization.
+//! the property. From Hassan, Bradley and Somenzi come counterexamples to generalization. A
+//! [`Variant`] may spend more on those, or hide latches from its cubes (`localise`), and a system
+//! with internal signals lets cubes name gates. None of that touches the four invariants.
 //!
 //! Its limits: a trace need not be a shortest one, and a fact that takes many clauses to say, such
 //! as a sum, takes as many lemmas.
 
 mod generalize;
 mod lift;
+mod localise;
 mod propagate;
 
 use super::frames::Frames;
@@ -55,24 +58,34 @@ pub struct Ic3<'a> {
     reached: Reached<'a>,
     obligations: Obligations,
     states_found: usize,
+    variant: Variant,
+}
+
+/// How one IC3 differs from another on the same system.
+#[derive(Clone, Copy, Default)]
+pub struct Variant {
+    pub seed: u64,
     /// How many counterexamples to generalization to block in a row.
-    max_ctgs: usize,
+    pub max_ctgs: usize,
+    pub is_dynamic: bool,
+    pub is_localised: bool,
 }
 
 impl<'a> Ic3<'a> {
-    /// Each `variant` searches differently.
-    pub fn new(system: &'a System, shared: &'a SearchState, variant: usize) -> Self {
+    pub fn new(system: &'a System, shared: &'a SearchState, variant: Variant) -> Self {
         let target = shared.open()[0];
+        let mut lifter = Lifter::new(system, system.bad[target], &shared.meter);
+        lifter.admitted = variant.is_localised.then(|| vec![false; system.latches()]);
         Self {
             target,
-            frames: Frames::new(system, shared, false, shared.seed.wrapping_add(variant as u64)),
+            frames: Frames::new(system, shared, false, shared.seed.wrapping_add(variant.seed)),
             system,
             shared,
-            lifter: Lifter::new(system, system.bad[target], &shared.meter),
-            reached: Reached::new(&shared.circuit, shared),
+            lifter,
+            reached: Reached::new(system, shared),
             obligations: Obligations::new(),
             states_found: 0,
-            max_ctgs: if variant.is_multiple_of(2) { shared.tuning.ctg } else { 0 },
+            variant,
         }
     }
 
@@ -82,8 +95,8 @@ impl<'a> Ic3<'a> {
         while self.shared.standings.of(self.target) == Standing::Dropped
             && let Some(&next) = self.shared.open().first()
         {
-            (self.target, self.obligations) = (next, Obligations::new());
-            self.lifter = Lifter::new(self.system, self.system.bad[next], &self.shared.meter);
+            (self.target, self.lifter.bad) = (next, self.system.bad[next]);
+            self.obligations.clear();
             self.prove().await;
         }
     }
@@ -136,13 +149,14 @@ impl<'a> Ic3<'a> {
         let target = successor.as_ref().map(|successor| &successor.cube[..]);
         let cube = self.lifter.lift(&mut self.frames, level, target).await;
         self.states_found += 1;
-        let state = State::new(self.states_found, cube, inputs, successor);
+        let mut state = State::new(self.states_found, cube, inputs, successor);
+        state.hidden.clone_from(&self.lifter.hidden);
         let routine = if state.successor.is_some() { Routine::Push } else { Routine::Check };
         self.report(routine, || {
             let successor = state.successor.as_ref().map(|successor| successor.serial);
             EventKind::State { state: state.serial, cube: state.cube.clone(), level, successor }
         });
-        self.queue(Obligation::new(level, state));
+        self.queue(Obligation::new(level, Rc::new(state)));
     }
 
     fn queue(&mut self, obligation: Obligation) {
@@ -154,10 +168,15 @@ impl<'a> Ic3<'a> {
     }
 
     /// Excludes the state from its frame, or queues a predecessor that must go first.
-    async fn block(&mut self, mut obligation: Obligation) -> Result<(), Trace> {
+    async fn block(&mut self, obligation: Obligation) -> Result<(), Trace> {
         let (level, state) = (obligation.level, Rc::clone(&obligation.state));
         if self.frames.initial.intersects(&state.cube).await {
-            return Err(state.trace(self.system, self.frames.initial.state_in(&state.cube)));
+            let trace = state.trace(self.system, self.frames.initial.state_in(&state.cube));
+            if !self.refine(&state, &trace).await {
+                return Err(trace);
+            }
+            self.obligations.clear();
+            return Ok(());
         }
         self.shared.meter.spend(20 + 4 * state.cube.len()).await;
         if let Some(excluded) = self.frames.subsuming_level(level, &Lemma::new(state.cube.clone()))
@@ -165,8 +184,9 @@ impl<'a> Ic3<'a> {
             self.push_forward(obligation, excluded);
             return Ok(());
         }
-        obligation.effort += 1.0;
-        if obligation.effort > MAX_EFFORT {
+        state.effort.update(|effort| effort + 1.0);
+        // Dynamic generalization answers such a state with more effort instead.
+        if state.effort.get() > MAX_EFFORT && !self.variant.is_dynamic {
             self.report(Routine::Push, || EventKind::Obligation {
                 state: state.serial,
                 level: self.frames.top() + 1,
@@ -180,7 +200,7 @@ impl<'a> Ic3<'a> {
             self.obligations.push(obligation);
         } else {
             let core = self.frames.core(level - 1, &cube).await;
-            let cube = self.generalize(level - 1, core).await;
+            let cube = self.generalize(level - 1, core, self.effort_for(&state)).await;
             let excluded = self.add_highest(level, cube, Some(state.serial)).await;
             self.push_forward(obligation, excluded);
             self.take_offers().await;
@@ -189,12 +209,13 @@ impl<'a> Ic3<'a> {
     }
 
     /// Queues an obligation beyond the level that excludes it. That finds long traces early.
-    fn push_forward(&mut self, mut obligation: Obligation, excluded: usize) {
+    fn push_forward(&mut self, obligation: Obligation, excluded: usize) {
         let level = excluded.saturating_add(1);
         if self.shared.tuning.push_obligations
             && level.saturating_add(obligation.state.distance) < self.shared.max_depth
         {
-            (obligation.level..level).for_each(|_| obligation.effort *= EFFORT_FADE);
+            let effort = &obligation.state.effort;
+            (obligation.level..level).for_each(|_| effort.set(effort.get() * EFFORT_FADE));
             self.queue(Obligation { level, ..obligation });
         } else {
             self.report(Routine::Push, || EventKind::Obligation {
@@ -242,7 +263,7 @@ impl<'a> Ic3<'a> {
 
     /// A lemma that stays below the frontier serves this worker's obligations, and slows others.
     fn share(&self, level: usize, cube: &[StateLit]) {
-        if level >= self.frames.top() {
+        if level >= self.frames.top() && self.system.is_over_latches(cube) {
             self.shared.for_workers.post(|| (level, cube.to_vec()));
         }
     }

@@ -1,8 +1,9 @@
-//! Propagation: pushes lemmas to the next frame, and from the frontier to the infinity frame.
+//! Propagation: pushes lemmas to the next frame.
 
 use super::Ic3;
+use crate::circuit::StateLit;
 use crate::engine::lemma::{Blocker, Lemma};
-use crate::engine::{Cube, EventKind, INFINITY, Routine, chance};
+use crate::engine::{EventKind, Routine};
 
 impl Ic3<'_> {
     /// Gives a level whose frame equals the next, if there is one.
@@ -15,9 +16,6 @@ impl Ic3<'_> {
             }
         }
         self.frames.lowest_changed = frontier;
-        if self.shared.tuning.infinity_frame {
-            self.find_invariants().await;
-        }
         None
     }
 
@@ -34,8 +32,10 @@ impl Ic3<'_> {
             }
             let mut cube = self.frames.lemmas(level)[place].cube.clone();
             self.frames.activity.sort(&mut cube);
-            if self.frames.has_predecessor(level, &cube, false).await {
-                self.frames.lemmas_mut(level)[place].blocker = self.blocker(level);
+            if let Err(blocker) = self.try_push(level, &cube).await {
+                if let Some(place) = self.find(level, added) {
+                    self.frames.lemmas_mut(level)[place].blocker = blocker;
+                }
                 continue;
             }
             let core = self.frames.core(level, &cube).await;
@@ -53,6 +53,20 @@ impl Ic3<'_> {
         }
     }
 
+    /// A state that holds a lemma back is a counterexample to propagation. A few are blocked
+    /// before the lemma is given up on.
+    async fn try_push(&mut self, level: usize, cube: &[StateLit]) -> Result<(), Option<Blocker>> {
+        let mut tries = 0;
+        while self.frames.has_predecessor(level, cube, false).await {
+            let blocker = self.blocker(level);
+            if tries == self.shared.tuning.ctp || !self.block_ctg(level, cube, 1).await {
+                return Err(blocker);
+            }
+            tries += 1;
+        }
+        Ok(())
+    }
+
     /// A frame's lemmas are in the order in which they were added.
     fn find(&self, level: usize, added: u64) -> Option<usize> {
         self.frames.lemmas(level).binary_search_by_key(&added, |lemma| lemma.added).ok()
@@ -60,7 +74,7 @@ impl Ic3<'_> {
 
     /// The state that the solver at `level` has just found.
     pub(super) fn blocker(&mut self, level: usize) -> Option<Blocker> {
-        if !self.shared.tuning.remember_blockers {
+        if !self.shared.tuning.remember_blockers || self.system.internal_signals() > 0 {
             return None;
         }
         let mut bits = vec![0; self.system.latches() / 64 + 1].into_boxed_slice();
@@ -101,30 +115,5 @@ impl Ic3<'_> {
         blocker.seen = self.frames.clock;
         self.frames.lemmas_mut(level)[place].blocker = Some(blocker);
         true
-    }
-
-    /// Promotes the frontier's lemmas that are inductive relative to the infinity frame. A lemma
-    /// that excludes another's predecessor is tried first, and then that one again.
-    async fn find_invariants(&mut self) {
-        let frontier = self.frames.top();
-        let mut candidates: Vec<Cube> =
-            self.frames.lemmas(frontier).iter().map(|lemma| lemma.cube.clone()).collect();
-        chance::shuffle(&mut candidates, &mut self.frames.random);
-        let mut chain = Vec::new();
-        while let Some(cube) = chain.pop().or_else(|| candidates.pop()) {
-            if self.frames.has_predecessor(INFINITY, &cube, true).await {
-                let model = self.frames.solver(INFINITY);
-                self.shared.meter.add(candidates.len());
-                match candidates.iter().position(|other| {
-                    other.iter().all(|&literal| model.holds(self.system.current(literal)))
-                }) {
-                    Some(place) => chain.extend([cube, candidates.swap_remove(place)]),
-                    None => chain.clear(),
-                }
-            } else {
-                self.shared.invariants.borrow_mut().push(cube);
-                self.frames.adopt_invariants();
-            }
-        }
     }
 }

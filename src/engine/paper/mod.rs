@@ -210,15 +210,16 @@ impl<'a> Paper<'a> {
     /// The state in the last model of F_level. Without a successor, the next state is bad.
     fn extract_predecessor(&mut self, level: usize, successor: Option<&Rc<State>>) -> Rc<State> {
         let (system, model) = (self.system, self.frames.solver(level));
-        let bad = || State::new(0, Cube::new(), true_inputs(system, model, system.inputs), None);
+        let bad =
+            || Rc::new(State::new(0, Cube::new(), true_inputs(system, model, system.inputs), None));
         let next = successor.map_or_else(bad, Rc::clone);
         self.states_found += 1;
-        let state = State::new(
+        let state = Rc::new(State::new(
             self.states_found,
             whole_state(system, model),
             true_inputs(system, model, 0),
             Some(next),
-        );
+        ));
         self.frames.activity.bump(&state.cube);
         let (routine, successor) = match successor {
             None => (Routine::Check, None),

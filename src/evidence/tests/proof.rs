@@ -75,6 +75,16 @@ fn random_proof(circuit: &Circuit, steps: &[Vec<bool>], random: &mut Rng) -> Pro
     let pick = |proof: &Proof, random: &mut Rng| {
         Lit::from_code(random.u32(..2 * (circuit.first_gate() + proof.gates.len()) as u32))
     };
+    // Equalities among the circuit's own gates change how the checker builds the circuit.
+    if random.u8(..3) == 0 {
+        proof.gates.clone_from(&circuit.gates);
+        for _ in 0..40 {
+            let [one, other] = [pick(&proof, random), pick(&proof, random)];
+            if steps.iter().all(|values| value(values, one) == value(values, other)) {
+                proof.clauses.extend([vec![one, !other], vec![!one, other]]);
+            }
+        }
+    }
     for _ in 0..random.usize(..5).saturating_sub(2) {
         proof.gates.push([pick(&proof, random), pick(&proof, random)]);
     }

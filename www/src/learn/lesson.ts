@@ -40,7 +40,7 @@ const MAX_LATCHES = 64;
 const MAX_GATES = 5000;
 const TIMEOUT_MS = 10_000;
 /** These would find traces and clauses without an event to tell of them. */
-const TUNING = { simulate: false, infinityFrame: false };
+const TUNING = { simulate: false };
 const FIRST_STEP_APART =
   "A reset reads an input, so IC3 treats step 0 apart. A clause with “true” in it is about that step alone.";
 

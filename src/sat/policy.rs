@@ -1,0 +1,18 @@
+//! The solver's constants, for each kind of use.
+
+#[derive(Clone, Copy)]
+pub struct Policy {
+    /// The limit on learnt clauses grows with the conflicts of all queries, not of the hardest.
+    pub(super) accumulates: bool,
+    /// After this many conflicts a query counts as hard, and is worth an exact order.
+    pub(super) hard_query: u64,
+}
+
+impl Policy {
+    /// Many easy queries, as IC3 and sweeping ask. They gain less from learnt clauses than it costs
+    /// to visit them.
+    pub const SHORT: Self = Self { accumulates: false, hard_query: 300 };
+
+    /// Few hard queries that build on each other, as on an unrolling.
+    pub const LONG: Self = Self { accumulates: true, hard_query: 0 };
+}

@@ -1,0 +1,264 @@
+//! Signal correspondence (van Eijk): the signals that equal a lower one in every reachable state.
+//!
+//! All start in one class. It is split by simulation, and then by counterexamples, until the
+//! classes hold in the first k steps, and holding in any k steps implies them in the next. The
+//! constraints count in those k steps, but not in the next, so no merge can weaken one.
+
+use super::classes::Classes;
+use super::patterns::Patterns;
+use super::prover::{Comparison, Prover};
+use super::rebuild::Merges;
+use crate::circuit::{Circuit, Lanes, Lit, Node, Var};
+use crate::work::{Meter, SLICE};
+use rustc_hash::FxHashMap;
+use std::rc::Rc;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Scope {
+    /// Otherwise only latches are merged.
+    pub gates: bool,
+    /// The k of the induction.
+    pub depth: usize,
+    /// Without this, an assumed equality only replaces its higher side. That shows less, but
+    /// keeps each query small.
+    pub asserts: bool,
+}
+
+pub async fn find(circuit: &Circuit, scope: Scope, meter: &Rc<Meter>) -> Merges {
+    let (mut random, mut values) = (fastrand::Rng::with_seed(1), circuit.blank_values());
+    values[1..circuit.first_gate()].fill_with(|| Lanes::random(&mut random));
+    let order = circuit.reset_order();
+    circuit.reset(&order, &mut values);
+    circuit.evaluate(&mut values);
+    // An equal gate may read more than a reset function may.
+    let mut in_reset: Vec<bool> = circuit.blank_values();
+    order.iter().for_each(|variable| in_reset[variable.index()] = true);
+    let takes_part = |&own: &Var| match circuit.node(own) {
+        Node::False => true,
+        Node::Input(_) => false,
+        Node::Latch(index) => circuit.latches[index].constant_reset().is_some(),
+        Node::Gate(_) => scope.gates && !in_reset[own.index()],
+    };
+    let members = (0..circuit.variables()).map(Var::new).filter(takes_part);
+    let members = members.map(|own| own.lit() ^ values[own.index()].lane(0)).collect();
+    let classes = Classes::new(circuit.variables(), members);
+    let mut search = Search { circuit, scope, meter, classes, values, random };
+    search.simulate(32, Lanes::all(true)).await;
+    // Latches were sorted by their reset values, so step 0 cannot split them.
+    for steps in usize::from(!scope.gates)..scope.depth {
+        while !search.classes_hold(true, steps).await {}
+    }
+    while !search.classes_hold(false, scope.depth).await {}
+    search.merges()
+}
+
+struct Search<'a> {
+    circuit: &'a Circuit,
+    scope: Scope,
+    meter: &'a Rc<Meter>,
+    classes: Classes,
+    values: Vec<Lanes>,
+    random: fastrand::Rng,
+}
+
+/// The steps that a pass assumes, before the one that it tests.
+struct Hypothesis {
+    from_reset: bool,
+    steps: usize,
+    /// By variable.
+    leaders: Vec<Lit>,
+}
+
+impl Search<'_> {
+    /// Splits the classes by the lanes `valid` of the inputs and latches in `values`, and steps
+    /// on until `patience` steps have split none.
+    async fn simulate(&mut self, patience: usize, valid: Lanes) {
+        let (circuit, mut idle) = (self.circuit, 0);
+        while idle < patience && !self.classes.is_empty() {
+            circuit.evaluate(&mut self.values);
+            idle = if self.classes.refine(&self.values, valid) { 0 } else { idle + 1 };
+            // A lane that breaks a constraint stays where it is, and tries other inputs.
+            let allowed = circuit.constraints_hold(&self.values);
+            let next_state = circuit.next_state(&self.values);
+            for (value, next) in self.values[circuit.latch_range()].iter_mut().zip(next_state) {
+                *value = allowed.choose(next, *value);
+            }
+            self.values[circuit.input_range()].fill_with(|| Lanes::random(&mut self.random));
+            self.meter.spend(self.step_work()).await;
+        }
+    }
+
+    fn step_work(&self) -> usize {
+        self.circuit.variables() / 3 + self.circuit.latches.len() + self.classes.members() / 2
+    }
+
+    /// Do the classes hold after so many steps in which they held? Splits them where they do not.
+    async fn classes_hold(&mut self, from_reset: bool, steps: usize) -> bool {
+        let circuit = self.circuit;
+        if self.classes.is_empty() {
+            return true;
+        }
+        let leaders = (0..circuit.variables()).map(|own| self.classes.leader(Var::new(own)));
+        let hypothesis = Hypothesis { from_reset, steps, leaders: leaders.collect() };
+        let leaves = (steps + 1) * circuit.inputs;
+        let mut prover = Prover::with_leaves(leaves, circuit.latches.len(), self.meter);
+        let mut image = self.assume(&hypothesis, &mut prover).await;
+        let mut patterns = Patterns::new(1 + leaves + circuit.latches.len(), &mut self.random);
+        let (mut holds, mut unsimulated) = (true, 0);
+        let end = if self.scope.gates { circuit.variables() } else { circuit.first_gate() };
+        for own in (1 + circuit.inputs..end).map(Var::new) {
+            if let Node::Gate([left, right]) = circuit.node(own) {
+                image[own.index()] = prover.builder.and(left.under(&image), right.under(&image));
+                self.meter.spend(10).await;
+            }
+            let (leader, before) = (self.classes.leader(own).under(&image), self.meter.work());
+            match prover.compare(image[own.index()], leader, 3 * SLICE).await {
+                Comparison::Equal => {
+                    image[own.index()] = leader;
+                    continue;
+                }
+                Comparison::TooHard => self.classes.separate(own),
+                Comparison::Different => patterns.add(prover.difference(), &mut self.random),
+            }
+            holds = false;
+            // Simulation spares queries, and gets as much work as they took.
+            unsimulated += (self.meter.work() - before) as usize;
+            if patterns.is_full() || unsimulated > (steps + 3) * self.step_work() {
+                self.replay(&hypothesis, &mut patterns).await;
+                unsimulated = 0;
+            }
+        }
+        self.replay(&hypothesis, &mut patterns).await;
+        holds
+    }
+
+    /// Gives the prover the hypothesis. Gives the image of the inputs and latches after it.
+    async fn assume(&self, hypothesis: &Hypothesis, prover: &mut Prover) -> Vec<Lit> {
+        let circuit = self.circuit;
+        let mut image = vec![Lit::FALSE; circuit.variables()];
+        let mut state: Vec<Lit> =
+            (0..circuit.latches.len()).map(|at| prover.builder.circuit.latch(at).lit()).collect();
+        for step in 0..=hypothesis.steps {
+            for own in circuit.input_range() {
+                image[own] = Var::new(step * circuit.inputs + own).lit();
+            }
+            image[circuit.latch_range()].copy_from_slice(&state);
+            if step == 0 && hypothesis.from_reset {
+                prover.builder.reset(circuit, &mut image);
+            }
+            if step == hypothesis.steps {
+                break;
+            }
+            for own in 1 + circuit.inputs..circuit.variables() {
+                let leader = hypothesis.leaders[own];
+                let is_merged = leader.var().index() != own;
+                let asserts = is_merged && self.scope.asserts && !hypothesis.from_reset;
+                if let Node::Gate([left, right]) = circuit.node(Var::new(own))
+                    && (asserts || !is_merged)
+                {
+                    image[own] = prover.builder.and(left.under(&image), right.under(&image));
+                }
+                // A latch of the first step is free, so to replace it says all.
+                if asserts && (step > 0 || own >= circuit.first_gate()) {
+                    prover.assert_equal(image[own], leader.under(&image));
+                }
+                image[own] = leader.under(&image);
+            }
+            circuit.constraints.iter().for_each(|one| prover.assert(one.under(&image)));
+            state = circuit.latches.iter().map(|latch| latch.next.under(&image)).collect();
+            self.meter.spend(10 * circuit.variables()).await;
+        }
+        image
+    }
+
+    /// Splits the classes by the differences that the prover has found, and forgets those.
+    async fn replay(&mut self, hypothesis: &Hypothesis, patterns: &mut Patterns) {
+        let Some(leaves) = patterns.take(&mut self.random) else { return };
+        let (circuit, values) = (self.circuit, &mut self.values);
+        let (inputs, state) = leaves[1..].split_at((hypothesis.steps + 1) * circuit.inputs);
+        let (mut state, mut valid) = (state.to_vec(), Lanes::all(true));
+        for step in 0..=hypothesis.steps {
+            let inputs = &inputs[step * circuit.inputs..][..circuit.inputs];
+            values[circuit.input_range()].copy_from_slice(inputs);
+            values[circuit.latch_range()].copy_from_slice(&state);
+            if step == 0 && hypothesis.from_reset {
+                circuit.reset(&circuit.reset_order(), values);
+            }
+            if step == hypothesis.steps {
+                break;
+            }
+            for own in 1 + circuit.inputs..circuit.variables() {
+                if let Node::Gate([left, right]) = circuit.node(Var::new(own)) {
+                    values[own] = left.under(values) & right.under(values);
+                }
+                let assumed = hypothesis.leaders[own].under(values);
+                if self.scope.asserts && (step > 0 || own >= circuit.first_gate()) {
+                    valid = valid & assumed.choose(values[own], values[own] ^ true);
+                }
+                values[own] = assumed;
+            }
+            valid = valid & circuit.constraints_hold(values);
+            state = circuit.next_state(values);
+            self.meter.spend(circuit.variables() / 2).await;
+        }
+        self.simulate(2, valid).await;
+    }
+
+    /// Without those of gates that have the same operands as their leader once the lower merges
+    /// are made. Hashing finds these again, so a proof need not list them.
+    fn merges(&self) -> Merges {
+        let leader = |literal: Lit| self.classes.leader(literal.var()) ^ literal.is_negated();
+        let (mut merges, mut known) = (Merges::default(), FxHashMap::default());
+        for own in (1..self.circuit.variables()).map(Var::new) {
+            let mut by_hashing = own.lit();
+            if let Node::Gate(operands) = self.circuit.node(own) {
+                let [left, right] = operands.map(leader);
+                by_hashing = match [left.min(right), left.max(right)] {
+                    [low, high] if low == Lit::FALSE || low == !high => Lit::FALSE,
+                    [low, high] if low == Lit::TRUE || low == high => high,
+                    key => known.insert(key, leader(own.lit())).unwrap_or(own.lit()),
+                };
+            }
+            if leader(own.lit()) != own.lit() && leader(own.lit()) != by_hashing {
+                merges.insert(own, leader(own.lit()));
+            }
+        }
+        merges
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::circuit::random::{explore, random_circuit};
+    use crate::format::read_aiger;
+    use crate::work::finish;
+
+    fn merges(circuit: &Circuit, depth: usize, asserts: bool) -> Merges {
+        let meter = Rc::default();
+        finish(&meter, find(circuit, Scope { gates: true, depth, asserts }, &meter))
+    }
+
+    #[test]
+    fn every_merge_holds_in_every_reachable_step() {
+        let mut count = 0;
+        for seed in 0..600 {
+            let circuit = random_circuit(seed);
+            let steps = explore(&circuit).steps;
+            for (own, equal) in merges(&circuit, 1 + seed as usize % 3, seed % 2 == 0) {
+                let agrees = |step: &Vec<bool>| own.lit().under(step) == equal.under(step);
+                assert!(steps.iter().all(agrees), "seed {seed}");
+                count += 1;
+            }
+        }
+        assert!(count > 300, "{count}");
+    }
+
+    #[test]
+    fn it_finds_a_gate_that_was_moved_over_its_latches() {
+        // Latch 10 keeps the conjunction of the inputs, and gate 14 joins latches that keep each.
+        let text = b"aag 7 2 3 0 2\n2\n4\n6 2\n8 4\n10 12\n12 2 4\n14 6 8\n";
+        let found = merges(&read_aiger(text).unwrap().circuit, 1, false);
+        assert_eq!(Vec::from_iter(found), [(Var::new(7), Var::new(5).lit())]);
+    }
+}
