@@ -1,7 +1,8 @@
 //! Searches that decide a justice property. Nothing here is trusted.
 //!
 //! Liveness-to-safety finds lassos and proofs, k-liveness finds proofs and now and then a lasso,
-//! and simulation finds lassos. The first two hand a circuit with a monitor to the portfolio.
+//! rlive finds both, and simulation finds lassos. All but the last hand a circuit with a monitor to
+//! the portfolio.
 
 mod focus;
 mod lassos;
@@ -44,6 +45,8 @@ pub struct Search<'a> {
     conjectures: &'a [Vec<Lit>],
     rank: OnceCell<Rank>,
     rank_is_begun: Cell<bool>,
+    /// A run on which a round ends, once k-liveness has found one or has given up.
+    first_round: OnceCell<Option<Trace>>,
 }
 
 impl<'a> Search<'a> {
@@ -65,6 +68,7 @@ impl<'a> Search<'a> {
             conjectures,
             rank: OnceCell::new(),
             rank_is_begun: Cell::new(false),
+            first_round: OnceCell::new(),
         }
     }
 
@@ -112,6 +116,14 @@ impl<'a> Search<'a> {
         self.rank.get_or_init(Rank::default)
     }
 
+    /// Until a round has ended, every use of IC3 asks the same question. With this, the others
+    /// leave it to [`Self::count_rounds`].
+    pub async fn await_first_round(&self) {
+        while self.first_round.get().is_none() {
+            pause().await;
+        }
+    }
+
     /// k-liveness.
     pub async fn count_rounds(&self) -> Finding {
         let (circuit, rank, mut refuted) = (&self.focus.circuit, self.rank().await, 0);
@@ -122,6 +134,7 @@ impl<'a> Search<'a> {
             let shares = &[(Method::Ic3InTurn, 1, NEVER)];
             let (finding, open) = self.pursue(&monitored, refuted, shares, &monitor).await;
             if finding.is_some() || open > 0 {
+                self.first_round.get_or_init(|| None);
                 return finding;
             }
             refuted = counters;
@@ -162,6 +175,9 @@ impl<'a> Search<'a> {
                 let finding = match news {
                     News::Failure { actor, trace, safe_depth, .. } => {
                         let is_return = matches!(monitor(0), Monitor::Return { .. });
+                        if !is_return {
+                            self.first_round.get_or_init(|| Some(trace.clone()));
+                        }
                         self.lasso_in(actor, trace, if is_return { safe_depth } else { 1 }).await
                     }
                     News::Proof(actor, invariant) => {

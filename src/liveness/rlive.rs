@@ -78,9 +78,15 @@ impl Search<'_> {
             (Vec::new(), Vec::<Leg>::new(), FxHashSet::default());
         let (max_steps, mut steps) =
             (self.max_steps().min(MAX_PATH_VALUES / monitored.first_gate()), 0);
+        let mut known = self.first_round.get().cloned().flatten();
+        known.iter_mut().for_each(|trace| trace.initial.truncate(monitored.latches.len()));
         while steps <= max_steps && shoals.builder.circuit.gates.len() <= MAX_GATES {
             let start = path.last().and_then(|leg| leg.states.last());
-            match self.find_round(monitored, &shoals, start).await? {
+            let answer = match known.take() {
+                Some(trace) => Ok(trace),
+                None => self.find_round(monitored, &shoals, start).await?,
+            };
+            match answer {
                 Ok(trace) => {
                     if path.is_empty() {
                         initial.clone_from(&trace.initial);

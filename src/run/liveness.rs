@@ -12,6 +12,7 @@ use crate::tuning::Tuning;
 use crate::wire::{Limit, Message, Warning};
 use crate::work::{SLICE, Task, pause, within};
 use std::cell::{Cell, RefCell};
+use std::pin::Pin;
 
 /// So many properties are searched side by side. More first take turns that start afresh.
 const MAX_AT_ONCE: usize = 8;
@@ -21,22 +22,36 @@ const VACUITY_BUDGET: (u64, u64) = (40 * SLICE, 300 * SLICE);
 
 const BMC: &[Share] = &[(Method::Bmc, 1, NEVER)];
 const IC3: &[Share] = &[(Method::Ic3, 1, NEVER)];
-const BOTH: &[Share] = &[(Method::Bmc, 100, 64), (Method::Ic3, 100, NEVER)];
 
-/// The engines of liveness-to-safety, then the shares of that, k-liveness, rlive and simulation.
-fn shares(plan: Plan, tuning: &Tuning) -> (&'static [Share], [u64; 4]) {
-    let is_first = plan.worker.is_multiple_of(2);
-    let has_bmc = plan.engine == Engine::Auto && (plan.workers == 1 || !is_first);
-    let mut shares = match plan.workers {
-        _ if plan.engine == Engine::Bmc => return (BMC, [1, 0, 0, 0]),
-        1 => [8, 8, 8, 1],
-        _ if is_first => [1, 16, 1, 2],
-        _ => [12, 1, 12, 0],
+type Attempt<'a> = Pin<Box<dyn Future<Output = Finding> + 'a>>;
+
+/// The shares of the work. The first two are engines of liveness-to-safety.
+#[derive(Clone, Copy)]
+struct Shares {
+    bmc: u64,
+    ic3: u64,
+    k_liveness: u64,
+    rlive: u64,
+    simulation: u64,
+}
+
+fn shares(plan: Plan, tuning: &Tuning) -> Shares {
+    let [bmc, ic3, k_liveness, rlive, simulation] = match plan.workers {
+        _ if plan.engine == Engine::Bmc => {
+            return Shares { bmc: 1, ic3: 0, k_liveness: 0, rlive: 0, simulation: 0 };
+        }
+        1 => [4, 3, 12, 4, 1],
+        _ if plan.worker.is_multiple_of(2) => [0, 1, 16, 1, 2],
+        _ => [8, 8, 1, 8, 0],
     };
     let returns = tuning.liveness_to_safety || !(tuning.k_liveness || tuning.rlive);
-    let switches = [returns, tuning.k_liveness, tuning.rlive, tuning.simulate];
-    shares.iter_mut().zip(switches).for_each(|(share, is_on)| *share *= u64::from(is_on));
-    (if has_bmc { BOTH } else { IC3 }, shares)
+    Shares {
+        bmc: bmc * u64::from(returns && plan.engine == Engine::Auto),
+        ic3: ic3 * u64::from(returns),
+        k_liveness: k_liveness * u64::from(tuning.k_liveness),
+        rlive: rlive * u64::from(tuning.rlive),
+        simulation: simulation * u64::from(tuning.simulate),
+    }
 }
 
 pub async fn decide_all(context: &Context) -> Result<(), Error> {
@@ -130,27 +145,36 @@ impl Liveness<'_> {
     }
 
     /// The first answer of the methods, which take turns.
-    async fn race(&self, search: &Search<'_>, plan: Plan) -> Finding {
-        let (engines, shares) = shares(plan, &self.context.setting.tuning);
-        let found = &RefCell::new(None);
-        let keep = |finding: Finding| {
-            found.replace(finding);
-            Ok(())
+    async fn race<'a>(&self, search: &'a Search<'_>, plan: Plan) -> Finding {
+        let Shares { bmc, ic3, k_liveness, rlive, simulation } =
+            shares(plan, &self.context.setting.tuning);
+        let after_first_round = async |method: Attempt<'a>| {
+            if k_liveness > ic3 {
+                search.await_first_round().await;
+            }
+            method.await
         };
         // Simulation's lassos are long, so it goes last.
-        let jobs = [
-            Job::new(shares[0], 0, async { keep(search.await_return(engines).await) }),
-            Job::new(shares[1], 0, async { keep(search.count_rounds().await) }),
-            Job::new(shares[2], 0, async { keep(search.search_depth_first().await) }),
-            Job::new(shares[3], 0, async { keep(search.simulate().await) }),
+        let mut methods: Vec<(u64, Attempt)> = vec![
+            (bmc, Box::pin(search.await_return(BMC))),
+            (k_liveness, Box::pin(search.count_rounds())),
+            (rlive, Box::pin(after_first_round(Box::pin(search.search_depth_first())))),
+            (ic3, Box::pin(after_first_round(Box::pin(search.await_return(IC3))))),
+            (simulation, Box::pin(search.simulate())),
         ];
-        let jobs = jobs
-            .into_iter()
-            .zip(shares)
-            .filter_map(|(job, share)| (share > 0).then_some(job))
-            .collect();
-        let mut turns = Task::new(take_turns(self.context.meter(), jobs));
-        while turns.resume().is_none() && found.borrow().is_none() {
+        methods.retain(|method| method.0 > 0);
+        // Once the others have reached the maximum depth, simulation is not waited for.
+        let awaited = methods.len() - usize::from(simulation > 0);
+        let (found, running) = (&RefCell::new(None), &Cell::new(awaited));
+        let jobs = methods.into_iter().enumerate().map(|(place, (share, method))| {
+            Job::new(share, 0, async move {
+                found.replace(method.await);
+                running.set(running.get() - usize::from(place < awaited));
+                Ok(())
+            })
+        });
+        let mut turns = Task::new(take_turns(self.context.meter(), jobs.collect()));
+        while turns.resume().is_none() && found.borrow().is_none() && running.get() > 0 {
             pause().await;
         }
         found.take()

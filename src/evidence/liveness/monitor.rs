@@ -49,7 +49,8 @@ fn reads_latches_only(circuit: &Circuit, added: usize, rank: &Rank) -> bool {
         && rank.bits.iter().all(|bit| is_known(bit, rank.gates.len()))
 }
 
-/// A rank that never falls stays the same in the end, as do shoals that are never left, and from then on rounds are counted.
+/// A rank that never falls stays the same in the end, as do shoals that are never left,
+/// and from then on rounds are counted.
 fn count_rounds(
     circuit: &Circuit,
     recurring: &[Lit],
