@@ -194,7 +194,8 @@ test("SymbiYosys", async (context) => {
       writeFileSync(join(cwd, "fair_server.sv"), read("live/fair_server.sv"));
       const { stdout, stderr } = runSby(cwd, "task.sby");
       assert.match(stdout + stderr, new RegExp(`DONE \\(${verdict}`));
-      assert.equal(existsSync(join(cwd, "task/engine_0/trace.vcd")), verdict === "FAIL");
+      const witness = readFileSync(join(cwd, "task/engine_0/trace.aiw"), "utf8");
+      assert.match(witness, verdict === "FAIL" ? /^1\nj0\n/ : /^0\n/);
     });
   }
   for (const [engine, mode] of [

@@ -123,14 +123,15 @@ function firstFailure(result: Result): Failure | undefined {
   const failed = result.properties.filter((property) => property.verdict === "unsafe");
   const [shortest] = failed.sort((left, right) => lengthOf(left.trace) - lengthOf(right.trace));
   if (shortest === undefined) return undefined;
-  const property = shortest.kind === "justice" ? runOnce(shortest) : cutShort(result, shortest);
+  const property = shortest.kind === "justice" ? writable(shortest) : cutShort(result, shortest);
   const witness = toWitness({ ...result, properties: [property] });
   return { witness, length: lengthOf(property.trace), loopStart: property.trace.loopStart };
 }
 
-/** SymbiYosys only draws the witness, so latches that do not matter need not return. */
-function runOnce(property: UnsafeProperty): UnsafeProperty {
-  return { ...property, trace: { ...property.trace, loopRepeats: 1 } };
+/** Where no witness can close on all latches, the failure stands, with its loop run once. */
+function writable(property: UnsafeProperty): UnsafeProperty {
+  const { trace } = property;
+  return { ...property, trace: { ...trace, loopRepeats: trace.loopRepeats ?? 1 } };
 }
 
 /** The trace up to the first step in which any property fails, as that property's. */
