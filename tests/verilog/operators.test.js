@@ -25,10 +25,12 @@ function sample(random, form, index) {
   });
   const result = `[${pick([0, 2, 3, 7, 11, 39])}:0]`;
   const constant = form.replace(/\b[abc]\b/g, (name) => name.toUpperCase());
+  // A negative index gives x, but Yosys's evaluation can take it for a positive one.
+  const inRange = form.includes("[") ? " && B >= 0" : "";
   const text = `module m${index}(${operands.map(({ name, type }) => `input ${type} ${name}`)});
     ${operands.map(({ name, type, literal }) => `localparam ${type} ${name.toUpperCase()} = ${literal};`).join(" ")}
     localparam ${result} Y = ${constant}; wire ${result} y = ${form};
-    if (^Y !== 1'bx) always @* assert (y == Y);
+    if (^Y !== 1'bx${inRange}) always @* assert (y == Y);
   endmodule`;
   return { text, instance: `m${index} u${index}(${operands.map(({ literal }) => literal)});` };
 }
