@@ -153,12 +153,3 @@ pub fn finish<T>(meter: &Meter, future: impl Future<Output = T>) -> T {
         }
     }
 }
-
-/// Budgets for tries of unknown length: 1, 1, 2, 1, 1, 2, 4, ..., from index 0.
-pub fn luby(index: u64) -> u64 {
-    let mut position = index + 1;
-    while !(position + 1).is_power_of_two() {
-        position -= (1 << position.ilog2()) - 1;
-    }
-    position.div_ceil(2)
-}

@@ -2,24 +2,24 @@
 
 use super::SearchState;
 use crate::circuit::{Circuit, Lanes, Lit, Trace, Var};
-use crate::work::{luby, pause};
+use crate::work::pause;
 
-/// The length of the shortest runs.
-const DEPTH_UNIT: usize = 48;
+const FIRST_DEPTH: usize = 16;
+/// Runs grow to this length, or on a small circuit to an eighth of the budget.
+const LAST_DEPTH: usize = 2048;
 
-/// Tries short and long runs, until it has done `budget` work in vain. Each `variant` tries others.
+/// Tries ever longer runs, until it has done `budget` work in vain. Each `variant` tries others.
 pub async fn search(shared: &SearchState, variant: usize, budget: usize) {
     let circuit = &*shared.circuit;
     let order = circuit.reset_order();
     let step_work = 20 + circuit.variables() / 4 + circuit.first_gate() + circuit.bad.len() / 2;
     let mut seeds = fastrand::Rng::with_seed(shared.seed.wrapping_add(variant as u64));
-    let (mut round, mut steps_left) = (2 * (variant as u64 % 2), budget / step_work);
+    let (mut depth, mut steps_left) = (FIRST_DEPTH, budget / step_work);
     while steps_left > 0 && shared.max_depth > 0 && shared.standings.open_count() > 0 {
         let seed = seeds.u64(..);
         let (mut runs, mut open) = (Runs::new(circuit, &order, seed), shared.open());
         // Failures share lanes where they can, as each lane becomes a trace.
         let (mut lengths, mut used) = ([0; 128], 0u128);
-        let depth = DEPTH_UNIT * luby(round) as usize;
         for step in 0..depth.min(shared.max_depth).min(steps_left) {
             let allowed = runs.evaluate();
             open.retain(|&index| {
@@ -44,8 +44,8 @@ pub async fn search(shared: &SearchState, variant: usize, budget: usize) {
             steps_left = budget / step_work;
             pause().await;
         }
-        round += 1;
-        shared.gauges.depth.update(|deepest| deepest.max(depth));
+        shared.gauges.depth.set(depth);
+        depth = (depth + depth / 2).min(LAST_DEPTH.max(budget / step_work / 8));
     }
 }
 

@@ -91,9 +91,7 @@ impl<'a> Schedule<'a> {
             }
             Method::Houdini => Task::new(houdini::prove(system, shared)),
             Method::Simulation => {
-                // A later stage does not repeat the runs of the first.
-                let variant = 2 * plan.worker + usize::from(encoding.eliminate);
-                Task::new(simulation::search(shared, variant, SIMULATION_BUDGET))
+                Task::new(simulation::search(shared, plan.worker, SIMULATION_BUDGET))
             }
         };
         // Loading is paid for in advance, or each engine would load a huge circuit in its

@@ -103,13 +103,13 @@ impl Plan {
             ],
             (Engine::Auto, 0) if self.workers == 1 => vec![
                 opening,
-                last(&[(Ic3, 100, N), (Bmc, 12, 24), (Simulation, 20, 100), (Induction, 8, 6), (Ic3Internal, 15, N), (Correspondence, 5, N)]),
+                last(&[(Ic3, 100, N), (Bmc, 12, 24), (Simulation, 16, 400), (Induction, 8, 6), (Ic3Internal, 15, N), (Correspondence, 5, N)]),
             ],
             (Engine::Auto, 0) => vec![opening, last(IC3)],
             // It leaves the costly passes to the first worker, and runs its own beside its engines.
             (Engine::Auto, 1) if self.workers == 2 => vec![
                 first_try(4, &[(Bmc, 100, N), (Simulation, 60, N), (Induction, 20, N)]),
-                own(&[(Ic3Internal, 100, N), (Bmc, 40, 48), (Correspondence, 40, N), (Simulation, 20, 100), (Induction, 12, 12)]),
+                own(&[(Ic3Internal, 100, N), (Bmc, 40, 48), (Correspondence, 40, N), (Simulation, 16, 400), (Induction, 12, 12)]),
             ],
             (Engine::Auto, 1) => vec![own(&[(Ic3Internal, 100, N), (Correspondence, 100, N)])],
             (Engine::Auto, 2) => vec![first_try(8, BMC_FIRST), last(BMC_FIRST)],

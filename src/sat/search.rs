@@ -8,7 +8,7 @@ use super::order::Order;
 use super::policy::Policy;
 use super::trail::{ASSUMPTIONS, FALSE, OPEN, ROOT, Reason, TRUE, Trail};
 use crate::circuit::{ClauseList, SatLit, SatVar};
-use crate::work::{Meter, luby, pause};
+use crate::work::{Meter, pause};
 use std::rc::Rc;
 
 /// Conflicts per unit of the Luby sequence.
@@ -392,4 +392,13 @@ impl Solver {
             self.unsatisfiable = self.propagate().is_some();
         }
     }
+}
+
+/// 1, 1, 2, 1, 1, 2, 4, ..., from index 0.
+fn luby(index: u64) -> u64 {
+    let mut position = index + 1;
+    while !(position + 1).is_power_of_two() {
+        position -= (1 << position.ilog2()) - 1;
+    }
+    position.div_ceil(2)
 }
