@@ -115,6 +115,22 @@ test("undriven and implicit wires are reported on their lines", async () => {
   ]);
 });
 
+test("an address that is too wide wraps around, as in SymbiYosys, with a warning", async () => {
+  const result = await checkSource(`module top(input clk, clear, we, input [2:0] a, input d);
+    reg mem [0:3]; integer i; reg wrote = 0, last; reg [1:0] at;
+    always @(posedge clk) if (clear) for (i = 0; i < 4; i = i + 1) mem[i] <= 0;
+      else if (we) mem[a] <= d;
+    always @(posedge clk) begin wrote <= we && !clear; last <= d; at <= a; end
+    always @* read: assert (mem[a] == mem[a[1:0]]);
+    always @* if (wrote) written: assert (mem[at] == last);
+  endmodule`);
+  assert.deepEqual(outcomesOf(result), { read: "safe", written: "safe" });
+  assert.deepEqual(result.warnings.map(({ code, source }) => `${code} ${source.line}`).sort(), [
+    "wide-address 4",
+    "wide-address 6",
+  ]);
+});
+
 test("an assertion that is never enabled names the assumption at fault", async () => {
   const [warning, ...others] = (await checkDesign("overconstrained")).warnings;
   assert.deepEqual([warning.code, warning.source.line, others], ["never-enabled", 6, []]);

@@ -79,7 +79,13 @@ function shapeOf({ offset, size }: Memory): { base: number; indexWidth: number }
   return { base, indexWidth: Math.max(1, Math.ceil(Math.log2(offset + size - base))) };
 }
 
-function locate({ out }: Values, memory: Memory, address: Node): { index: Node; inside?: Node } {
+/** As in synthesis, an address loses the bits above those that the last word needs. */
+export function addressWidthOf({ offset, size }: Memory): number {
+  return Math.max(1, Math.ceil(Math.log2(offset + size)));
+}
+
+function locate({ out }: Values, memory: Memory, whole: Node): { index: Node; inside?: Node } {
+  const address = out.resize(whole, Math.min(whole.width, addressWidthOf(memory)));
   const { offset, size } = memory;
   const { base, indexWidth } = shapeOf(memory);
   if (offset === 0 && 2 ** address.width <= size) return { index: out.resize(address, indexWidth) };

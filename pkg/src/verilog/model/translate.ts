@@ -1,7 +1,7 @@
 /** A netlist as BTOR2, with every property and every wire that the designer named. */
 import { DesignError } from "../design-error.js";
 import { assignDrivers } from "../netlist/drivers.js";
-import { FLOATING, lineOf, nameOf, ONE, port } from "../netlist/netlist.js";
+import { lineOf, nameOf, port } from "../netlist/netlist.js";
 import type { Bit, Cell, Netlist, Wire } from "../netlist/netlist.js";
 import { allInputs, driversOf, fanIn, sortCells } from "../netlist/order.js";
 import type { Clocking, VerilogWarning } from "../types.js";
@@ -12,6 +12,7 @@ import { Memories } from "./memories.js";
 import { operate } from "./operators.js";
 import { asynchronousInputs, isRegister, register, stemOf } from "./registers.js";
 import { Values } from "./values.js";
+import { warnOfAddresses, warnOfComparisons, warnOfUndriven } from "./warnings.js";
 
 /** A wire whose values start or drive a run. */
 export interface Terminal {
@@ -59,6 +60,7 @@ export function translate(netlist: Netlist): Translation & { warnings: VerilogWa
   const warnings = [
     ...warnOfUndriven(netlist, live, undriven),
     ...warnOfComparisons(netlist, live),
+    ...warnOfAddresses(netlist, live),
   ];
 
   const values = new Values(netlist);
@@ -151,42 +153,4 @@ function terminalsOf(netlist: Netlist, { path, bits, offset, direction }: Wire):
   const shape = { path, width: bits.length, offset };
   if (direction === "input" || comesFrom("$anyseq")) return [{ role: "input", ...shape }];
   return isOwn || comesFrom("$anyconst") ? [{ role: "register", ...shape }] : [];
-}
-
-function warnOfUndriven(netlist: Netlist, live: Set<Cell>, undriven: Set<Bit>): VerilogWarning[] {
-  const ports = netlist.wires.filter(({ direction }) => direction === "output");
-  const read = new Set(
-    [...[...live].flatMap(allInputs), ...ports.flatMap(({ bits }) => bits)].map((bit) =>
-      netlist.net(bit),
-    ),
-  );
-  const wires = new Set<Wire>();
-  for (const [net, bit] of netlist.publicBits()) {
-    const wire = netlist.ownerOf(bit);
-    if (wire && wire.direction !== "inout" && undriven.has(net) && read.has(net)) wires.add(wire);
-  }
-  return [...wires].map((wire) => {
-    const part = wire.bits.every((bit) => undriven.has(netlist.net(bit))) ? "" : "part of ";
-    const message = `nothing drives ${part}${nameOf(wire)}, so it may have any value in any step`;
-    return { code: "undriven", message, ...sourceOf(wire) };
-  });
-}
-
-function warnOfComparisons(netlist: Netlist, live: Set<Cell>): VerilogWarning[] {
-  const isUndefined = (bit: Bit) => netlist.net(bit) > ONE && netlist.net(bit) <= FLOATING;
-  const cells = [...live].filter(
-    (cell) => /^\$(eqx|nex)$/.test(cell.type) && allInputs(cell).some(isUndefined),
-  );
-  return [...new Map(cells.map((cell) => [JSON.stringify(lineOf(cell)), cell])).values()].map(
-    (cell) => ({
-      code: "compares-x",
-      message: "an x or z stands for any 0 or 1, so this comparison with one may go either way",
-      ...sourceOf(cell),
-    }),
-  );
-}
-
-function sourceOf(thing: Cell | Wire): Pick<VerilogWarning, "source"> {
-  const source = lineOf(thing);
-  return source ? { source } : {};
 }
