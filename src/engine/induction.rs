@@ -129,12 +129,15 @@ impl<'a> Path<'a> {
         let (mut violators, hard) =
             self.try_each(rest.drain(..tried_first).collect(), wanted, budget).await;
         if violators.is_empty() {
-            // One that fails is a sign that the properties were not written for induction.
-            let is_promising =
-                tried_first > 0 && self.depth <= MAX_PROMISING_DEPTH && self.drops == 0;
+            let is_shallow = self.depth <= MAX_PROMISING_DEPTH;
+            // A property that fails is a sign that they were not all written for induction. Only
+            // then is Houdini, which asks for the easy violators, more than a slower induction.
+            let is_mixed = self.drops > 0;
+            let is_most = 2 * self.assumed.len() > self.shared.standings.open_count();
+            let is_promising = is_shallow && (tried_first > 0 || is_mixed && is_most);
+            let is_favoured = is_promising && !is_mixed && self.in_vain < MAX_IN_VAIN;
             // A hard query is wasted if an easy one shows a violator, so the hard ones wait.
-            let (before, is_favoured) =
-                (meter.refunded(), is_promising && self.in_vain < MAX_IN_VAIN);
+            let before = meter.refunded();
             let easy = self.try_each(rest, wanted, budget);
             let (easy, more) = if is_favoured { favoured(meter, easy).await } else { easy.await };
             self.in_vain += meter.refunded() - before;

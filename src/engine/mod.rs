@@ -24,7 +24,6 @@ mod vacuity;
 
 pub use bmc::Bmc;
 pub use event::{Event, EventKind, Routine};
-pub use frames::INFINITY;
 pub use ic3::{Ic3, Variant};
 pub use paper::Paper;
 pub use shared::SearchState;
