@@ -38,6 +38,15 @@ impl<'a> Focus<'a> {
         Self { model, circuit, inputs, latches: cone.latches }
     }
 
+    /// For each latch, whether the model itself resets it to 1, which is what the checker's monitor
+    /// goes by. Here hashing may have made more resets constant.
+    pub fn blanks(&self) -> Vec<bool> {
+        self.latches
+            .iter()
+            .map(|&at| self.model.latches[at].constant_reset() == Some(true))
+            .collect()
+    }
+
     /// The part of a run of the model that lies here.
     pub fn own_trace(&self, trace: &Trace) -> Trace {
         let pick = |row: &Vec<bool>, places: &[usize]| places.iter().map(|&at| row[at]).collect();

@@ -94,7 +94,7 @@ impl<'a> Search<'a> {
 
     /// Liveness-to-safety.
     pub async fn await_return(&self, shares: &'static [Share]) -> Finding {
-        let monitored = monitors::await_return(&self.focus.circuit);
+        let monitored = monitors::await_return(&self.focus.circuit, &self.focus.blanks());
         let latches = (0..self.focus.circuit.latches.len()).collect();
         let monitor = Monitor::Return { latches };
         self.pursue(&monitored, 0, shares, &|_| monitor.clone()).await.0

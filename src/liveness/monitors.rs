@@ -27,16 +27,17 @@ fn all_agree(builder: &mut Builder, left: &[Lit], right: &[Lit]) -> Lit {
 }
 
 /// Liveness-to-safety (Biere, Artho and Schuppan): guess a state, and wait for it to return.
-pub fn await_return(source: &Circuit) -> Circuit {
+/// `blanks` is what each latch's copy holds until then.
+pub fn await_return(source: &Circuit, blanks: &[bool]) -> Circuit {
     let latches = source.latches.len();
     let (mut builder, _) = beside(source, 1, latches + 1 + source.bad.len());
     let state = state_of(&builder.circuit, 2 * latches + 1 + source.bad.len());
     let (save, saved) = (builder.circuit.input(source.inputs).lit(), state[2 * latches]);
     let saves_now = builder.and(save, !saved);
-    for (index, latch) in source.latches.iter().enumerate() {
+    for (index, &blank) in blanks.iter().enumerate() {
         builder.circuit.latches[latches + index] = Latch {
             next: builder.choose(saves_now, state[index], state[latches + index]),
-            reset: Some(Lit::from(latch.constant_reset().unwrap_or_default())),
+            reset: Some(Lit::from(blank)),
         };
     }
     let in_loop = !builder.and(!save, !saved);

@@ -272,3 +272,11 @@ fn earlier_evidence_decides_without_a_search() {
         assert_eq!(engines.collect::<Vec<_>>(), [Actor::Hints; 2], "seed {seed}");
     }
 }
+
+#[test]
+fn a_reset_that_only_hashing_makes_constant_does_not_spoil_a_proof() {
+    let text = b"aag 5 0 3 0 2 0 0 1\n2 2 2\n4 4 9\n6 1 0\n1\n10\n8 2 3\n10 4 7\n";
+    let tuning = ["kLiveness", "rlive", "simplify"].map(|name| (name.into(), 0.0)).into();
+    let report = crate::check(text, &Options { tuning, ..Options::default() }, || true).unwrap();
+    assert_eq!(report.justice[0].verdict(), crate::Verdict::Safe);
+}

@@ -96,7 +96,8 @@ pub(super) fn messages(
             .map(|_| (random.usize(0..5), random_clause(&model.circuit, random)));
         run.context.offers.borrow_mut().insert(Property::bad(property), lemmas.collect());
     }
-    while run.step().unwrap() != Status::Finished {}
+    let case = || format!("{options:?}\n{}", write_aiger(&model.circuit, false).escape_ascii());
+    while run.step().unwrap_or_else(|error| panic!("{error:?}, {}", case())) != Status::Finished {}
     (run.take_messages(), run)
 }
 
