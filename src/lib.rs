@@ -27,6 +27,7 @@ mod report;
 mod run;
 mod sat;
 mod simplify;
+mod sort;
 mod tuning;
 #[cfg(target_arch = "wasm32")]
 mod wasm;

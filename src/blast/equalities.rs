@@ -7,6 +7,7 @@
 
 use super::gates::Gates;
 use crate::circuit::{Builder, Circuit, Invariant, Latch, Lit, Proof, Trace, Var};
+use crate::sort::sorted;
 use rustc_hash::FxHashMap;
 
 /// Narrower words take few enough clauses over their bits.
@@ -141,7 +142,7 @@ impl Maker<'_> {
             let (high, low) = (pair[0].max(pair[1]), pair[0].min(pair[1]));
             *pair = [high.var().lit(), low ^ high.is_negated()];
         }
-        pairs.sort_unstable();
+        pairs = sorted(pairs);
         pairs.dedup();
         if pairs.is_empty() {
             return Lit::TRUE;

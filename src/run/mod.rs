@@ -28,6 +28,7 @@ use crate::error::{Error, ErrorCode};
 use crate::options::{HostOptions, Options};
 use crate::portfolio::Progress;
 use crate::report::Evidence;
+use crate::sort::sorted;
 use crate::wire::{Lemma, Limit, Message};
 use crate::work::Task;
 use context::{Context, Fate};
@@ -126,15 +127,15 @@ impl Run {
     /// Sends what a later check can go on from.
     pub fn wind_up(&self) {
         let context = &self.context;
-        for (owner, mut lemmas) in context.snapshots.take() {
+        for (owner, lemmas) in context.snapshots.take() {
             let mut properties = owner.map_or_else(|| context.unsettled(), |one| vec![one]);
             properties.retain(|&property| !context.is_settled(property));
             // One of them can carry the lemmas of all.
             properties.truncate(1);
             if !properties.is_empty() {
-                lemmas.sort_by_key(Vec::len);
-                lemmas.truncate(MAX_SNAPSHOT);
-                let lemmas = lemmas.iter().map(|one| context.model.clause_in_file(one)).collect();
+                let lemmas = sorted(lemmas.into_iter().map(|one| (one.len(), one)).collect());
+                let shortest = lemmas.iter().take(MAX_SNAPSHOT);
+                let lemmas = shortest.map(|one| context.model.clause_in_file(&one.1)).collect();
                 context.send(Message::Snapshot { properties, lemmas });
             }
         }

@@ -142,7 +142,8 @@ impl Solver {
                 _ => self.buffer.push(literal),
             }
         }
-        self.buffer.sort_unstable_by_key(|literal| std::cmp::Reverse(*literal));
+        self.buffer.sort_unstable();
+        self.buffer.reverse();
         self.buffer.dedup();
         if self.buffer.windows(2).any(|pair| pair[0] == !pair[1]) {
             return;

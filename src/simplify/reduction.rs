@@ -2,6 +2,7 @@
 
 use super::rebuild::{Merges, rebuild};
 use crate::circuit::{Circuit, Invariant, Lit, Trace};
+use crate::sort::sorted;
 use std::rc::Rc;
 
 /// One step from a circuit, its source, to another. Bad states keep their indices.
@@ -60,8 +61,7 @@ impl Reduction {
             return;
         }
         if depth > 0 {
-            let mut pairs: Vec<_> = merges.iter().map(|(own, &equal)| (own.lit(), equal)).collect();
-            pairs.sort_unstable();
+            let pairs = sorted(merges.iter().map(|(own, &equal)| (own.lit(), equal)).collect());
             let clauses = pairs.into_iter().flat_map(|(own, equal)| [[!own, equal], [own, !equal]]);
             let facts: Vec<_> =
                 clauses.filter_map(|clause| self.original_clause(&clause)).collect();
