@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, test } from "node:test";
+import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
 import { publint } from "publint";
 import { root } from "../../scripts/programs.js";
@@ -14,6 +15,11 @@ after(() => rmSync(folder, { recursive: true }));
 
 test("the tarball gives the library and both commands", () => {
   assertUsable(folder);
+});
+
+test("the wasm is at most 450 kB gzipped", () => {
+  const { length } = gzipSync(readFileSync(join(folder, "node_modules/kstep/pkg/dist/kstep.wasm")));
+  assert.ok(length <= 450_000, `${length} bytes`);
 });
 
 test("the tarball needs nothing else, and carries its licences", () => {
