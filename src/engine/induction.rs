@@ -4,9 +4,9 @@
 
 use super::bmc::{Bmc, exclude};
 use super::{Cube, SearchState, Standing};
-use crate::circuit::SatLit;
+use crate::circuit::{Invariant, SatLit};
 use crate::encode::{System, Unrolling};
-use crate::work::{SLICE, favoured, within};
+use crate::work::{SLICE, favoured, pause, within};
 
 /// Beside other engines, induction gives up here: deeper proofs are rare, and costly to check.
 pub const MAX_DEPTH_IN_COMPANY: usize = 48;
@@ -143,7 +143,12 @@ impl<'a> Path<'a> {
             self.in_vain += meter.refunded() - before;
             violators = easy;
             if violators.is_empty() || wanted == Wanted::All {
-                let hard = self.try_each([hard, more].concat(), wanted, u64::MAX);
+                let hard = [hard, more].concat();
+                if is_promising && !hard.is_empty() {
+                    self.shared.guesses.post(|| self.claim());
+                    pause().await;
+                }
+                let hard = self.try_each(hard, wanted, u64::MAX);
                 violators
                     .extend(if is_promising { favoured(meter, hard).await } else { hard.await }.0);
             }
@@ -193,9 +198,19 @@ impl<'a> Path<'a> {
         (violators, hard)
     }
 
+    fn claim(&self) -> Invariant {
+        let clauses = self.cubes.iter().map(|cube| self.system.clause(cube)).collect();
+        Invariant {
+            properties: self.assumed.clone(),
+            clauses,
+            depth: self.depth,
+            except_initial: false,
+        }
+    }
+
     /// Only if there is no violator, and the base case holds.
     pub fn report_proof(&self) {
-        let clauses = self.cubes.iter().map(|cube| self.system.clause(cube)).collect();
-        self.shared.report_proof(self.assumed.clone(), clauses, self.depth);
+        let Invariant { properties, clauses, depth, .. } = self.claim();
+        self.shared.report_proof(properties, clauses, depth);
     }
 }

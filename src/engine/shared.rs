@@ -32,6 +32,8 @@ pub struct SearchState {
     pub events: Mailbox<Event>,
     /// Paths that defeat induction, each with the bad states that its last step has.
     pub induction_paths: Mailbox<(Trace, Vec<usize>)>,
+    /// Proofs that are likely, but not yet shown.
+    pub guesses: Mailbox<Invariant>,
     pub gauges: Rc<Gauges>,
 }
 

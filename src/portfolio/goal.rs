@@ -65,6 +65,9 @@ pub enum News {
     },
     /// It may assume the properties that stood as proved, and every earlier proof of this search.
     Proof(Actor, Invariant),
+    /// A likely proof of a joint search, whose hard queries are still to be asked. The check would
+    /// ask them again, so it may as well go first.
+    Guess(Invariant),
     /// The costly passes are done. The reduction holds once the invariant is proved.
     Simplified(Reduction, Invariant),
     /// A path that defeats induction, and the properties that it breaks.

@@ -111,6 +111,7 @@ async fn run_stage(
     shared.events.set_open(goal.events.is_some());
     shared.for_workers.set_open(goal.offers.is_some());
     shared.induction_paths.set_open(goal.wants_paths);
+    shared.guesses.set_open(goal.is_joint && !goal.wants_paths);
     let (source, smaller) = (reduction.clone(), Cell::new(None));
     let shrinker =
         Task::new(async { smaller.set(shrink(setting, source, &restart.scopes, false).await) });
@@ -163,6 +164,9 @@ async fn run_stage(
         }
         if meter.work_left() == 0 || meter.out_of_queries() || !goal.news.borrow().is_empty() {
             pause().await;
+            if goal.standings.open_count() == 0 {
+                return Next::Nothing;
+            }
         }
     }
     if stage.patience.is_some() { Next::Stage } else { Next::Nothing }
@@ -253,6 +257,11 @@ impl Exchange<'_> {
         }
         for (path, broken) in shared.induction_paths.take() {
             goal.tell(News::Path(self.reduction.original_path(path), broken));
+        }
+        for mut guess in shared.guesses.take() {
+            guess.clauses.retain(|clause| !self.given.contains(clause));
+            // It may come to nothing, so the reduction keeps its facts.
+            goal.tell(News::Guess(self.reduction.clone().original_invariant(guess)));
         }
         for finding in shared.findings.take() {
             goal.tell(match finding {

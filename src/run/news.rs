@@ -34,7 +34,9 @@ pub fn relay(context: &Context, goal: &Goal, only: Option<usize>, news: News) ->
             context.snapshots.borrow_mut().insert(only.map(Property::bad), lemmas);
         }
         News::Event(event) => context.send(Message::Event { property: property.index, event }),
-        News::Proof(..) | News::Simplified(..) => unreachable!("the job takes these itself"),
+        News::Proof(..) | News::Guess(_) | News::Simplified(..) => {
+            unreachable!("the job takes these itself")
+        }
     }
     Ok(())
 }

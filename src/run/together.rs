@@ -4,7 +4,7 @@
 
 use super::context::{Common, Context, Fate};
 use super::news::relay;
-use super::verdicts::{announce_proof, report_proof};
+use super::verdicts::{announce_proof, report_guess, report_proof};
 use crate::circuit::Invariant;
 use crate::engine::{Actor, Engine, Standing};
 use crate::error::Error;
@@ -54,6 +54,7 @@ pub async fn decide(context: &Context) -> Result<(), Error> {
                 News::Proof(actor, found) => {
                     own_proofs.push(prove(context, &goal, actor, found).await?)
                 }
+                News::Guess(found) => own_proofs.extend(try_guess(context, &goal, found).await?),
                 News::Simplified(reduction, facts) => {
                     if !facts.clauses.is_empty() {
                         own_proofs.push(prove(context, &goal, Actor::Induction, facts).await?);
@@ -91,5 +92,19 @@ async fn prove(
     let check = report_proof(context, actor, found.detach(context.circuit()), leans_on);
     let number = favoured(context.meter(), check).await?;
     goal.leans_on.borrow_mut().push(number);
+    Ok(number)
+}
+
+/// The search waits meanwhile, so the check has a budget.
+async fn try_guess(
+    context: &Context,
+    goal: &Goal<'_>,
+    guess: Invariant,
+) -> Result<Option<usize>, Error> {
+    let size = context.circuit().variables() as u64 * (guess.depth as u64 + 1);
+    let (proof, leans_on) = (guess.detach(context.circuit()), goal.leans_on.borrow().clone());
+    let check = report_guess(context, proof, leans_on, 1000 * SLICE + 3000 * size);
+    let number = favoured(context.meter(), check).await?;
+    goal.leans_on.borrow_mut().extend(number);
     Ok(number)
 }

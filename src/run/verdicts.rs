@@ -10,7 +10,7 @@ use crate::portfolio::Phase;
 use crate::report::Evidence;
 use crate::wire::{Failure, Message, PackedTrace, WireProof};
 use crate::words::{Layout, Stimulus, Touched};
-use crate::work::pause;
+use crate::work::{pause, within};
 use std::rc::Rc;
 
 /// Failures on one trace are sent apart, each with the inputs that matter to it alone, while that
@@ -43,12 +43,34 @@ pub async fn report_proof(
         context.proofs.admit(words::judged(&context.model), proof, leans_on, context.meter());
     let number = context.setting.perform(Actor::Evidence, Phase::Checking, named, check).await;
     let number = number.map_err(|why| rejected("proof", named, &why))?;
+    report_checked(context, engine, number, &indices)
+}
 
+/// As [`report_proof`], for one that may well be wrong. Its check may take `budget` work.
+pub async fn report_guess(
+    context: &Context,
+    proof: Proof,
+    leans_on: Vec<usize>,
+    budget: u64,
+) -> Result<Option<usize>, Error> {
+    let (indices, meter) = (proof.properties.clone(), context.meter());
+    let check = context.proofs.admit(words::judged(&context.model), proof, leans_on, meter);
+    let outcome = context.perform(Actor::Evidence, Phase::Searching, within(meter, budget, check));
+    let Some(Ok(number)) = outcome.await else { return Ok(None) };
+    report_checked(context, Actor::Induction, number, &indices).map(Some)
+}
+
+fn report_checked(
+    context: &Context,
+    engine: Actor,
+    number: usize,
+    indices: &[usize],
+) -> Result<usize, Error> {
     if let Some(&index) = indices.iter().find(|&&index| context.fate(index) == Fate::Failed) {
         return Err(contradiction(index, "is proved, and also fails"));
     }
     indices.iter().for_each(|&index| context.seal(index, Fate::Proved(number)));
-    let decides = unsettled(context, &indices);
+    let decides = unsettled(context, indices);
     for &property in &decides {
         let proofs = Rc::clone(&context.proofs);
         context.evidence.borrow_mut().insert(property, Evidence::Proof { proofs, number });

@@ -6,7 +6,7 @@ use crate::error::{Error, ErrorCode};
 use crate::format::read_aiger;
 use crate::options::{HostOptions, Options};
 use crate::run::context::Fate;
-use crate::run::verdicts::{report_proof, report_trace};
+use crate::run::verdicts::{report_guess, report_proof, report_trace};
 use crate::run::{Run, Status};
 use crate::wire::Message;
 use crate::work::finish;
@@ -53,6 +53,19 @@ fn evidence_that_is_wrong_for_one_property_decides_none() {
     let run = start(&Options::default());
     let outcome = offer_proof(&run, &[0, 1]);
     assert_fault(run, outcome, "failed its own check");
+}
+
+#[test]
+fn a_wrong_guess_is_no_fault_and_decides_nothing() {
+    let run = start(&Options::default());
+    let guess = |properties: &[usize]| {
+        let proof = Proof { properties: properties.to_vec(), depth: 1, ..Proof::default() };
+        finish(run.context.meter(), report_guess(&run.context, proof, Vec::new(), u64::MAX))
+    };
+    assert!(matches!(guess(&[0, 1]), Ok(None)));
+    assert!(run.context.fate(0) == Fate::Open && run.context.fate(1) == Fate::Open);
+    assert!(matches!(guess(&[1]), Ok(Some(0))));
+    assert!(run.context.fate(0) == Fate::Open && run.context.fate(1) == Fate::Proved(0));
 }
 
 #[test]
