@@ -150,7 +150,8 @@ fn a_proved_invariant_helps_the_other_properties() {
     let queries = |share: f64| {
         let configure = |options: &mut Options| {
             options.engine = Engine::Ic3;
-            options.tuning.push(("shareInvariants".into(), share));
+            // A joint search would prove both at once.
+            options.tuning = vec![("shareInvariants".into(), share), ("joint".into(), 0.0)];
         };
         run(twice.as_bytes(), configure).unwrap().queries
     };
