@@ -139,6 +139,13 @@ const ONE_CLOCK = {
       always @(posedge clk) for (i = 0; i < 3; i = i + 1) y[i] <= g[i];
       always @* ok_gray: assert (b == x && !y[3]);
     endmodule`,
+  "a shared loop counter, one of whose loops is under an if": `
+    module top(input en, input [3:0] g);
+      integer i; reg [3:0] x;
+      always @* for (i = 0; i < 4; i = i + 1) x[i] = !g[i];
+      always @* if (en) for (i = 0; i < 3; i = i + 1) ok_each: assert (x[i] != g[i]);
+      always @* bad_last: assert (x[3]);
+    endmodule`,
   "modules that synthesis would keep apart or empty": `
     (* keep_hierarchy *) module kept(input a); always @* bad_kept: assert (a); endmodule
     (* whitebox *) module white(input a); always @* bad_white: assert (a); endmodule

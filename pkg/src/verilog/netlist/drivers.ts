@@ -20,6 +20,7 @@ export function assignDrivers(netlist: Netlist): Set<Bit> {
     else sources.set(netlist.net(bit), [source]);
   };
   for (const cell of netlist.cells) {
+    if (holdsCounter(cell)) cell.output = cell.output.map(() => netlist.newBit());
     for (const [index, bit] of cell.output.entries()) {
       if (bit <= FLOATING) throw new DesignError("This output drives a constant.", lineOf(cell));
       add(bit, { cell, index });
@@ -53,6 +54,14 @@ export function assignDrivers(netlist: Netlist): Set<Bit> {
   for (const [net, all] of shared) requireTriState(netlist, net, all, named);
   for (const [net, all] of shared) resolve(netlist, net, all);
   return undriven;
+}
+
+/**
+ * A loop under an `if` leaves its `integer` in a latch. Where another block shares that counter,
+ * Yosys has put the other loop's last value in the place of the latch's output.
+ */
+function holdsCounter({ type, output }: Cell): boolean {
+  return type === "$dlatch" && output.length === 32 && output.every((bit) => bit <= ONE);
 }
 
 function requireTriState(
