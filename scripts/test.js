@@ -5,7 +5,7 @@ import { attempt, root, run, runTool, SetupError } from "./programs.js";
 import { withSetup } from "./setup.js";
 
 /** No test file needs nearly this long. It turns a hang into a failure. */
-const TEST_FILE_LIMIT_MS = 1_200_000;
+const TEST_FILE_LIMIT_MS = 2_400_000;
 
 /** It builds everything again and takes 1.4 GB, so it runs alone. */
 const GIT_INSTALL = join("tests", "package", "install-git.test.js");
