@@ -191,7 +191,7 @@ test("SymbiYosys", async (context) => {
         ...["[files]", "fair_server.sv"],
       ];
       writeFileSync(join(cwd, "task.sby"), task.join("\n"));
-      writeFileSync(join(cwd, "fair_server.sv"), read("live/fair_server.sv"));
+      writeFileSync(join(cwd, "fair_server.sv"), read("verilog/fair_server.sv"));
       const { stdout, stderr } = runSby(cwd, "task.sby");
       assert.match(stdout + stderr, new RegExp(`DONE \\(${verdict}`));
       const witness = readFileSync(join(cwd, "task/engine_0/trace.aiw"), "utf8");
