@@ -14,7 +14,7 @@ declare module "kstep:platform" {
 }
 
 declare module "kstep:wasm" {
-  export function builtInWasm(): Promise<Uint8Array<ArrayBuffer>>;
+  export function compileBuiltIn(): Promise<WebAssembly.Module>;
 }
 
 declare module "kstep:packed-wasm" {

@@ -79,7 +79,8 @@ function groupByKind(signals: Signal[]): SignalsByKind {
 /** A map numbers the bit of a single wire too. Only a bus shows the number in its name. */
 function speller(entries: MapEntry[], signals: Signal[]): (entry: MapEntry) => string {
   const buses = new Set(entries.filter(({ bit }) => bit !== 0).map(({ bus }) => bus));
-  const symbols = new Set(readNames(signals).flatMap((names) => names.map(({ text }) => text)));
+  const named = entries.length > 0 ? signals : [];
+  const symbols = new Set(readNames(named).flatMap((names) => names.map(({ text }) => text)));
   return ({ bus, bit }) => (buses.has(bus) || symbols.has(`${bus}[0]`) ? `${bus}[${bit}]` : bus);
 }
 

@@ -16,7 +16,7 @@ export const readQueue = new Queue(() => 2);
  * Starting a thread takes longer than checking an easy model, so a command's own thread is its
  * first worker. That one cannot be ended in a long step, which only a larger model has.
  */
-const MAX_OWN_THREAD_BYTES = 2 ** 18;
+const MAX_OWN_THREAD_BYTES = 2 ** 21;
 
 /** What one call of a public function holds, to be given back however the call ends. */
 export class Call {

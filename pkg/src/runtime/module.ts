@@ -1,5 +1,5 @@
 import { platform } from "kstep:platform";
-import { builtInWasm } from "kstep:wasm";
+import { compileBuiltIn } from "kstep:wasm";
 import { KstepError } from "../error.js";
 import { messageOf } from "../message.js";
 import type { WasmSource } from "../options.js";
@@ -28,6 +28,7 @@ export function loadModule(wasm: WasmSource | undefined): Promise<WebAssembly.Mo
 }
 
 async function compile(source: Source): Promise<WebAssembly.Module> {
+  if (source === undefined) return compileBuiltIn();
   const module =
     source instanceof WebAssembly.Module ? source : await WebAssembly.compile(await read(source));
   if (!WebAssembly.Module.exports(module).some(({ name }) => name === "tuningTable")) {
@@ -36,7 +37,6 @@ async function compile(source: Source): Promise<WebAssembly.Module> {
   return module;
 }
 
-async function read(source: Source): Promise<BufferSource> {
-  if (source === undefined) return builtInWasm();
+async function read(source: NonNullable<Source>): Promise<BufferSource> {
   return typeof source === "string" ? platform.read(source) : (source as BufferSource);
 }

@@ -2,6 +2,6 @@
 import { packedWasm } from "kstep:packed-wasm";
 import { platform } from "kstep:platform";
 
-export function builtInWasm(): Promise<Uint8Array<ArrayBuffer>> {
-  return platform.unpack(packedWasm);
+export async function compileBuiltIn(): Promise<WebAssembly.Module> {
+  return WebAssembly.compile(await platform.unpack(packedWasm));
 }
