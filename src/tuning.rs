@@ -70,11 +70,12 @@ switches! {
     subsumption: bool, "subsumption", 1 of 1, "Remove the lemmas that a new one subsumes";
     lift: bool, "lift", 1 of 1, "ic3: widen a predecessor from a state to a cube";
     ctg: usize, "ctg", 3 of 100, "ic3: how many counterexamples to generalization to block in a row";
-    ctp: usize, "ctp", 2 of 100, "ic3: how many counterexamples to propagation to block for one lemma";
+    ctp: usize, "ctp", 0 of 100, "ic3: how many counterexamples to propagation to block for one lemma. Dynamic generalization blocks at least 2";
     dynamic: usize, "dynamicGeneralization", 1 of 2, "ic3: block more counterexamples to generalization for a state that keeps coming back: never, in some searches, or in all";
     internal_signals: usize, "internalSignals", 1 of 2, "ic3: let lemmas name gates: never, in some searches, or in all";
     localisation: usize, "localisation", 1 of 2, "ic3: let cubes name only the latches that spurious traces have called for: never, in some searches, or in all";
     reached_states: bool, "reachedStates", 1 of 1, "ic3: keep a literal without a query if simulation has reached a state that needs it";
+    known_transitions: bool, "knownTransitions", 1 of 1, "ic3: keep a literal without a query if a transition that an earlier query found needs it";
     push_obligations: bool, "pushObligations", 1 of 1, "ic3: try a blocked obligation again in the next frame";
     remember_blockers: bool, "rememberBlockers", 1 of 1, "ic3: push a lemma only once the state that held it back is gone";
     binary_search: bool, "binarySearch", 1 of 1, "paper: find a state's level by binary search";
@@ -82,6 +83,7 @@ switches! {
     down_whole_clause: bool, "downWholeClause", 0 of 1, "paper: apply down to the whole clause, to reach a higher level";
     implicates: bool, "implicates", 0 of 1, "paper: look for implicates in place of inductive clauses";
     constrain_bmc: bool, "constrainBmc", 1 of 1, "auto: the lemmas of frame i constrain step i of BMC, and invariants strengthen induction";
+    large_steps: usize, "largeSteps", 1 of 2, "auto: BMC asks about several steps in one query: never, once its queries are hard, or always";
     share_lemmas: bool, "shareLemmas", 1 of 1, "Workers send each other the lemmas that reach the frontier";
     joint: bool, "joint", 1 of 1, "Try all properties of a model together, beside each alone. Not in the paper's engine";
     word_equalities: usize, "wordEqualities", 2 of 64, "BTOR2: the share of an IC3 whose lemmas can say that two words are equal. The other engines together have 4";

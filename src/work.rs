@@ -112,25 +112,30 @@ impl<'a, T> Task<'a, T> {
 
 /// Runs `future`, but gives up on it once it has done more than `budget` work.
 pub async fn within<T>(meter: &Meter, budget: u64, future: impl Future<Output = T>) -> Option<T> {
-    let mut task = Task::new(future);
+    within_growing(meter, &|| budget, Task::new(future)).await
+}
+
+/// As [`within`], with a budget that the task may add to.
+pub async fn within_growing<T>(
+    meter: &Meter,
+    budget: &dyn Fn() -> u64,
+    mut task: Task<'_, T>,
+) -> Option<T> {
     let mut spent = 0;
     loop {
-        let before = meter.work();
-        if let Some(value) = task.resume() {
-            return Some(value);
-        }
-        spent += meter.work() - before;
-        if spent > budget {
-            return None;
+        let (outcome, work, _) = meter.measure(|| task.resume());
+        spent += work;
+        if outcome.is_some() || spent > budget() {
+            return outcome;
         }
         pause().await;
     }
 }
 
-/// Runs `future`, which is likely to end in a verdict, at many times its owner's share. Others
-/// still get their turns, and after a long while the favour ends.
-pub async fn favoured<T>(meter: &Meter, future: impl Future<Output = T>) -> T {
-    let (mut task, mut favour) = (Task::new(future), 20_000 * SLICE);
+/// Runs `future`. If it `is_promising`, as it is likely to end in a verdict, it gets many times its
+/// owner's share. Others still get their turns, and after a long while the favour ends.
+pub async fn favoured<T>(meter: &Meter, is_promising: bool, future: impl Future<Output = T>) -> T {
+    let (mut task, mut favour) = (Task::new(future), if is_promising { 20_000 * SLICE } else { 0 });
     loop {
         let (outcome, work, _) = meter.measure(|| task.resume());
         favour = favour.saturating_sub(work);

@@ -7,6 +7,7 @@ mod cone;
 mod literal;
 mod liveness;
 mod model;
+mod patterns;
 mod proof;
 mod property;
 #[cfg(test)]
@@ -22,6 +23,7 @@ pub use literal::{
 };
 pub use liveness::{Lasso, LivenessProof, Monitor, Rank};
 pub use model::{Model, Numbering, SymbolKind};
+pub use patterns::Patterns;
 pub use proof::{Invariant, Proof};
 pub use property::{Property, PropertyKind};
 pub use simulate::{Lanes, Value, ternary_and};

@@ -27,6 +27,12 @@ impl Lanes {
         Self(u64x2::new([random.u64(..), random.u64(..)]))
     }
 
+    /// One lane of each half.
+    pub fn random_pair(random: &mut fastrand::Rng) -> Self {
+        let draw = random.u64(..);
+        Self(u64x2::new([1 << (draw % 64), 1 << (draw / 64 % 64)]))
+    }
+
     pub fn bits(self) -> u128 {
         let [low, high] = self.0.to_array();
         u128::from(low) | u128::from(high) << 64
@@ -53,8 +59,11 @@ impl BitAnd for Lanes {
 impl BitXor<bool> for Lanes {
     type Output = Self;
 
+    #[inline(always)]
     fn bitxor(self, negate: bool) -> Self {
-        Self(self.0 ^ u64x2::splat(u64::from(negate).wrapping_neg()))
+        // A load is quicker than a broadcast.
+        static MASKS: [u64x2; 2] = [u64x2::ZERO, u64x2::MAX];
+        Self(self.0 ^ MASKS[usize::from(negate)])
     }
 }
 

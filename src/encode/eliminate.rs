@@ -8,7 +8,7 @@ use crate::circuit::{Lit, Var};
 use crate::work::Meter;
 
 const MAX_READERS: usize = 12;
-const MAX_CLAUSES: usize = 32;
+const MAX_CLAUSES: usize = 16;
 const MAX_LITERALS: usize = 24;
 const BUDGET: usize = 60_000_000;
 
@@ -19,8 +19,13 @@ pub async fn eliminate(
     frozen: &[Lit],
     meter: &Meter,
 ) {
-    let mut eliminator =
-        Eliminator { readers: vec![Vec::new(); gates.len()], gates, first_gate, work: 0 };
+    let mut eliminator = Eliminator {
+        readers: vec![Vec::new(); gates.len()],
+        has_changed: vec![true; gates.len()],
+        gates,
+        first_gate,
+        work: 0,
+    };
     for gate in (first_gate..eliminator.gates.len()).map(Var::new) {
         eliminator.link(gate);
     }
@@ -36,6 +41,7 @@ pub async fn eliminate(
             if !is_frozen
                 && eliminator.gates[index].len() > 0
                 && eliminator.readers[index].len() <= readers
+                && std::mem::take(&mut eliminator.has_changed[index])
             {
                 eliminator.try_eliminate(Var::new(index), &mut resolver);
                 let work = std::mem::take(&mut eliminator.work);
@@ -53,6 +59,8 @@ struct Eliminator<'a> {
     gates: &'a mut [GateClauses],
     /// For each gate, the gates whose clauses name it.
     readers: Vec<Vec<Var>>,
+    /// For each gate, whether it or a reader has new clauses since it was last tried.
+    has_changed: Vec<bool>,
     first_gate: usize,
     work: usize,
 }
@@ -60,6 +68,7 @@ struct Eliminator<'a> {
 impl Eliminator<'_> {
     fn link(&mut self, gate: Var) {
         for literal in self.gates[gate.index()].literals() {
+            self.has_changed[literal.var().index()] = true;
             let readers = &mut self.readers[literal.var().index()];
             if literal.var() != gate
                 && literal.var().index() >= self.first_gate

@@ -155,6 +155,16 @@ impl<'a> Unrolling<'a> {
         self.solver.define(&self.clauses).lit()
     }
 
+    /// The conjunction of two literals of the solver.
+    pub fn both(&mut self, left: SatLit, right: SatLit) -> SatLit {
+        if left == SatLit::TRUE {
+            return right;
+        }
+        self.clauses.clear();
+        self.clauses.push_and(self.solver.next_variable().lit(), [left, right]);
+        self.solver.define(&self.clauses).lit()
+    }
+
     /// Asserts the constraints in `step`.
     pub fn constrain(&mut self, step: usize) {
         for &constraint in &self.system.constraints {

@@ -5,13 +5,14 @@
 
 use super::initial::Initial;
 use super::lemma::{Activity, Lemma};
+use super::transitions::Transitions;
 use super::{Cube, SearchState, Standing};
 use crate::circuit::{Lit, SatLit, SatVar, StateLit};
 use crate::encode::System;
 use crate::sat::Solver;
 
 /// The level of lemmas that hold in every reachable state.
-pub const INFINITY: usize = usize::MAX;
+const INFINITY: usize = usize::MAX;
 
 #[derive(Default)]
 struct Frame {
@@ -28,6 +29,7 @@ pub struct Frames<'a> {
     pub initial: Initial<'a>,
     pub activity: Activity,
     pub random: fastrand::Rng,
+    transitions: Option<Transitions<'a>>,
     /// The last one is the infinity frame.
     frames: Vec<Frame>,
     /// As in the paper, each frame includes the property.
@@ -58,6 +60,8 @@ impl<'a> Frames<'a> {
             initial: Initial::new(system, &shared.meter),
             activity: Activity::new(system.state_variables().len()),
             random: fastrand::Rng::with_seed(seed),
+            transitions: (shared.tuning.known_transitions && !assume_property)
+                .then(|| Transitions::new(system, shared)),
             frames: vec![Frame::default(), Frame::default()],
             assume_property,
             proved: shared.standings.all(Standing::Proved),
@@ -188,7 +192,27 @@ impl<'a> Frames<'a> {
         clause.extend(self.system.now(cube).map(|literal| !literal));
         let found = self.solver(level).solve_with(&assumptions, outside.then_some(&clause)).await;
         (self.assumptions, self.clause) = (assumptions, clause);
+        if found {
+            self.note_transition(level);
+        }
         found
+    }
+
+    fn note_transition(&mut self, level: usize) {
+        let (top, frame) = (self.top(), &self.frames[self.place(level)]);
+        if let (Some(transitions), Some(model)) = (&mut self.transitions, &frame.solver)
+            && transitions.note(model.free_literals(), model.assigned(), frame.loaded)
+        {
+            let frames = self.frames.iter().enumerate();
+            let mut lemmas = frames
+                .flat_map(|(level, frame)| frame.lemmas.iter().map(move |one| (level, &one.cube)));
+            transitions.simulate(top, &mut lemmas);
+        }
+    }
+
+    /// True only if [`Self::has_predecessor`] would find one outside the cube. It asks no query.
+    pub fn knows_predecessor(&self, level: usize, cube: &[StateLit]) -> bool {
+        self.transitions.as_ref().is_some_and(|transitions| transitions.enter(level, cube))
     }
 
     /// After [`Self::has_predecessor`] found none: a part of the cube that has none either, and
@@ -241,6 +265,7 @@ impl<'a> Frames<'a> {
                 break;
             }
         }
+        self.transitions.iter_mut().for_each(|known| known.exclude(level, &lemma.cube));
         self.lowest_changed = self.lowest_changed.min(lowest);
         self.shared
             .gauges

@@ -46,7 +46,7 @@ pub async fn prove(system: &System, shared: &SearchState, leads: bool) {
         path.extend(depth).await;
         let wanted = if shared.induction_paths.is_open() { Wanted::All } else { Wanted::One };
         if path.violators(wanted).await.is_empty() {
-            favoured(&shared.meter, base.search_below(depth)).await;
+            favoured(&shared.meter, true, base.search_below(depth)).await;
             path.report_proof();
         } else {
             depth += 1;
@@ -115,11 +115,10 @@ impl<'a> Path<'a> {
 
     /// Some of the assumed properties that can fail in the last step, and at least one if any can.
     pub async fn violators(&mut self, wanted: Wanted) -> Vec<usize> {
-        let (system, meter) = (self.system, &self.shared.meter);
         if wanted != Wanted::One {
             // One model then shows many.
             for &index in &self.assumed {
-                self.unrolling.at(self.depth, system.bad[index]);
+                self.unrolling.at(self.depth, self.system.bad[index]);
             }
         }
         // The last violator is the likeliest. Once it passes, a proof is near.
@@ -129,32 +128,45 @@ impl<'a> Path<'a> {
         let (mut violators, hard) =
             self.try_each(rest.drain(..tried_first).collect(), wanted, budget).await;
         if violators.is_empty() {
-            let is_shallow = self.depth <= MAX_PROMISING_DEPTH;
-            // A property that fails is a sign that they were not all written for induction. Only
-            // then is Houdini, which asks for the easy violators, more than a slower induction.
-            let is_mixed = self.drops > 0;
-            let is_most = 2 * self.assumed.len() > self.shared.standings.open_count();
-            let is_promising = is_shallow && (tried_first > 0 || is_mixed && is_most);
-            let is_favoured = is_promising && !is_mixed && self.in_vain < MAX_IN_VAIN;
-            // A hard query is wasted if an easy one shows a violator, so the hard ones wait.
-            let before = meter.refunded();
-            let easy = self.try_each(rest, wanted, budget);
-            let (easy, more) = if is_favoured { favoured(meter, easy).await } else { easy.await };
-            self.in_vain += meter.refunded() - before;
-            violators = easy;
-            if violators.is_empty() || wanted == Wanted::All {
-                let hard = [hard, more].concat();
-                if is_promising && !hard.is_empty() {
-                    self.shared.guesses.post(|| self.claim());
-                    pause().await;
-                }
-                let hard = self.try_each(hard, wanted, u64::MAX);
-                violators
-                    .extend(if is_promising { favoured(meter, hard).await } else { hard.await }.0);
-            }
+            violators = self.try_rest(rest, hard, wanted, budget).await;
         }
         if let Some(place) = self.assumed.iter().position(|one| Some(one) == violators.first()) {
             self.assumed[..=place].rotate_right(1);
+        }
+        violators
+    }
+
+    /// Tries those of `untried` that take at most `budget` work. The others wait with those that
+    /// are known to be `hard`, as a hard query is wasted if an easy one shows a violator.
+    async fn try_rest(
+        &mut self,
+        untried: Vec<usize>,
+        hard: Vec<usize>,
+        wanted: Wanted,
+        budget: u64,
+    ) -> Vec<usize> {
+        let meter = &self.shared.meter;
+        // A property that fails is a sign that they were not all written for induction. Only then
+        // is Houdini, which asks for the easy violators, more than a slower induction.
+        let is_mixed = self.drops > 0;
+        let is_most = 2 * self.assumed.len() > self.shared.standings.open_count();
+        let has_passed_one = untried.len() < self.assumed.len();
+        let is_promising =
+            self.depth <= MAX_PROMISING_DEPTH && (has_passed_one || is_mixed && is_most);
+        let is_favoured = is_promising && !is_mixed && self.in_vain < MAX_IN_VAIN;
+        let before = meter.refunded();
+        let (mut violators, more) =
+            favoured(meter, is_favoured, self.try_each(untried, wanted, budget)).await;
+        self.in_vain += meter.refunded() - before;
+        if violators.is_empty() || wanted == Wanted::All {
+            let hard = [hard, more].concat();
+            if is_promising && !hard.is_empty() {
+                self.shared.guesses.post(|| self.claim());
+                pause().await;
+            }
+            violators.extend(
+                favoured(meter, is_promising, self.try_each(hard, wanted, u64::MAX)).await.0,
+            );
         }
         violators
     }

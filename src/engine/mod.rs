@@ -20,6 +20,7 @@ mod reached;
 mod shared;
 pub mod simulation;
 mod standings;
+mod transitions;
 mod vacuity;
 
 pub use bmc::Bmc;

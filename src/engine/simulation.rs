@@ -7,13 +7,19 @@ use crate::work::pause;
 const FIRST_DEPTH: usize = 16;
 /// Runs grow to this length, or on a small circuit to an eighth of the budget.
 const LAST_DEPTH: usize = 2048;
+const EVEN_LANES: u128 = u128::MAX / 3;
 
 /// Tries ever longer runs, until it has done `budget` work in vain. Each `variant` tries others.
 pub async fn search(shared: &SearchState, variant: usize, budget: usize) {
     let circuit = &*shared.circuit;
     let order = circuit.reset_order();
-    let step_work = 20 + circuit.variables() / 4 + circuit.first_gate() + circuit.bad.len() / 2;
-    let mut seeds = fastrand::Rng::with_seed(shared.seed.wrapping_add(variant as u64));
+    let step_work = 20
+        + circuit.variables() / 5
+        + circuit.inputs
+        + (circuit.latches.len() + circuit.bad.len()) / 3;
+    // By the work so far, so that a later stage does not repeat the runs of an earlier one.
+    let mut seeds =
+        fastrand::Rng::with_seed(shared.seed ^ variant as u64 ^ shared.meter.work() << 8);
     let (mut depth, mut steps_left) = (FIRST_DEPTH, budget / step_work);
     while steps_left > 0 && shared.max_depth > 0 && shared.standings.open_count() > 0 {
         let seed = seeds.u64(..);
@@ -92,7 +98,10 @@ impl<'a> Runs<'a> {
         }
         for (value, &steady) in self.values[self.circuit.input_range()].iter_mut().zip(&self.steady)
         {
-            *value = (steady & self.allowed).choose(*value, Lanes::random(&mut self.random));
+            // In every other lane a steady input changes now and then, as a buffer fills and drains.
+            let changes = Lanes::random_pair(&mut self.random) & Lanes::from_bits(EVEN_LANES);
+            let keeps = steady & self.allowed & (changes ^ true);
+            *value = keeps.choose(*value, Lanes::random(&mut self.random));
         }
     }
 

@@ -27,7 +27,7 @@ pub struct Goal<'a> {
     pub is_simplified: bool,
     /// A joint search runs beside it, whose unrollings and simulation serve this property too.
     pub is_one_of_many: bool,
-    /// In place of the plan's. Their invariants name only latches.
+    /// In place of the plan's. Their invariants name only latches, and BMC's traces are shortest.
     pub stages: Option<&'a [Stage]>,
     /// Their clauses may serve as invariants.
     pub proofs: Option<&'a CheckedProofs>,

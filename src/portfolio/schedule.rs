@@ -33,40 +33,20 @@ impl<'a> Schedule<'a> {
     /// `system` is the state's circuit under `encoding`.
     pub fn new(
         plan: Plan,
-        mut shares: Vec<Share>,
+        shares: &[Share],
         encoding: Encoding,
         system: &'a System,
         shared: &'a SearchState,
-        shrinker: Task<'a, ()>,
+        mut shrinker: Option<Task<'a, ()>>,
     ) -> Self {
         let is_joint = shared.standings.open_count() > 1;
         let tuning = &shared.tuning;
-        // A variant that is switched off or on for all gives way to plain IC3.
-        let is_plain = |method| match method {
-            Method::Ic3Internal => tuning.internal_signals != 1,
-            Method::Ic3Localised => tuning.localisation != 1,
-            _ => false,
-        };
-        if shares.first().is_some_and(|share| is_plain(share.0)) {
-            shares[0].0 = Method::Ic3;
-        }
-        shares.retain(|share| match share.0 {
-            Method::Simulation => shared.tuning.simulate,
-            Method::Houdini => is_joint,
-            Method::Correspondence => tuning.correspondence == 1,
-            method => !is_plain(method),
-        });
         shared.for_bmc.set_open(
             shares.iter().any(|share| share.0 == Method::Bmc) && shared.tuning.constrain_bmc,
         );
         shared.offered.set_open(shares.iter().any(|share| share.0.actor() == Actor::Ic3));
         let bmc_memory = if plan.engine == Engine::Bmc { usize::MAX } else { 2 * shared.memory };
-        let variant = Variant {
-            seed: plan.worker as u64,
-            max_ctgs: if plan.worker.is_multiple_of(2) { tuning.ctg } else { 0 },
-            is_dynamic: tuning.dynamic == 2 || tuning.dynamic == 1 && plan.worker % 4 == 3,
-            is_localised: tuning.localisation == 2,
-        };
+        let variant = plan.variant(tuning);
         let ic3 = |has_internal_signals: bool, variant| {
             Task::new(async move {
                 let extend = || system.with_internal_signals(&shared.circuit, &shared.meter);
@@ -74,7 +54,6 @@ impl<'a> Schedule<'a> {
                 Ic3::new(extended.as_ref().unwrap_or(system), shared, variant).prove().await
             })
         };
-        let mut shrinker = Some(shrinker);
         let mut start = |method| match method {
             Method::Ic3 | Method::Ic3Internal | Method::Ic3Localised if is_joint => {
                 Task::new(joint::prove(system, shared, encoding, variant))
@@ -97,8 +76,8 @@ impl<'a> Schedule<'a> {
         // Loading is paid for in advance, or each engine would load a huge circuit in its
         // first turn, whatever its share.
         let advance = |method| match method {
-            // Beside plain IC3 it starts only once that has had a second or so.
-            Method::Ic3Internal if shares[0].0 == Method::Ic3 => 150 * SLICE,
+            // Beside plain IC3 it starts only once that has had half a second or so.
+            Method::Ic3Internal if shares[0].0 == Method::Ic3 => 50 * SLICE,
             // Its traces are long, so on a small circuit the others go first.
             Method::Simulation => SLICE,
             _ => LOADING_WORK * system.definitions.variables() as u64,

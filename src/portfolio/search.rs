@@ -43,11 +43,7 @@ pub async fn pursue(
         let simplify =
             setting.perform(Actor::Simplify, Phase::Simplifying, goal.property.get(), simplify);
         // The searches for single properties wait for this.
-        if goal.is_joint {
-            favoured(meter, simplify).await
-        } else {
-            simplify.await
-        }
+        favoured(meter, goal.is_joint, simplify).await;
         if goal.is_joint && stage.eliminate && !std::mem::replace(&mut is_simplified, true) {
             let facts = reduction.original_invariant(Invariant::default());
             goal.tell(News::Simplified(reduction.clone(), facts));
@@ -107,23 +103,23 @@ async fn run_stage(
     if reduction.skips_first_step() || goal.stages.is_some() {
         shared.tuning.internal_signals = 0;
     }
+    // These count on BMC for shortest traces.
+    if goal.stages.is_some() || setting.plan.engine == Engine::Bmc {
+        shared.tuning.large_steps = 0;
+    }
     shared.safe_depth.set(goal.safe_depth.get());
     shared.events.set_open(goal.events.is_some());
     shared.for_workers.set_open(goal.offers.is_some());
     shared.induction_paths.set_open(goal.wants_paths);
     shared.guesses.set_open(goal.is_joint && !goal.wants_paths);
-    let (source, smaller) = (reduction.clone(), Cell::new(None));
-    let shrinker =
-        Task::new(async { smaller.set(shrink(setting, source, &restart.scopes, false).await) });
-    let mut shares = stage.shares.to_vec();
-    let leader = shares[0].0;
-    if goal.is_one_of_many && setting.plan.engine == Engine::Auto && leader.actor() == Actor::Ic3 {
-        shares.truncate(1);
-    } else if goal.is_one_of_many || goal.is_joint {
-        shares.retain(|share| share.0 == leader || !share.0.is_rare());
-    }
-    let mut schedule = Schedule::new(setting.plan, shares, encoding, &system, &shared, shrinker);
-    let unit = 8 * SLICE + 200 * reduction.circuit.variables() as u64;
+    let (shares, smaller) = (stage.shares_for(goal, setting.plan, &shared.tuning), Cell::new(None));
+    let may_restart = shares.iter().any(|share| share.0 == Method::Correspondence);
+    let shrinker = may_restart.then(|| {
+        let (source, smaller) = (reduction.clone(), &smaller);
+        Task::new(async move { smaller.set(shrink(setting, source, &restart.scopes, false).await) })
+    });
+    let mut schedule = Schedule::new(setting.plan, &shares, encoding, &system, &shared, shrinker);
+    let unit = 8 * SLICE + 300 * reduction.circuit.variables() as u64;
     let (mut spent, mut budget) = (0u64, stage.patience.map(|patience| patience * unit));
     let mut exchange = Exchange {
         setting,
@@ -132,7 +128,7 @@ async fn run_stage(
         goal,
         system: &system,
         shared: &shared,
-        restart,
+        restart: Some(restart).filter(|_| (may_restart || budget.is_some()) && !goal.is_joint),
         proofs_taken: 0,
         given: FxHashSet::default(),
     };
@@ -179,7 +175,8 @@ struct Exchange<'a> {
     goal: &'a Goal<'a>,
     system: &'a System,
     shared: &'a SearchState,
-    restart: &'a Restart,
+    /// Only if another search of this property may follow.
+    restart: Option<&'a Restart>,
     proofs_taken: usize,
     /// The clauses that came from checked proofs, which a proof need not repeat.
     given: FxHashSet<Vec<Lit>>,
@@ -250,8 +247,8 @@ impl Exchange<'_> {
         }
         if let Some(cubes) = shared.gauges.snapshot.take() {
             let lemmas: Vec<_> = cubes.iter().filter_map(|cube| self.clause(cube)).collect();
-            if goal.events.is_none() && !goal.is_joint {
-                self.restart.lemmas.borrow_mut().clone_from(&lemmas);
+            if let Some(restart) = self.restart {
+                restart.lemmas.borrow_mut().clone_from(&lemmas);
             }
             goal.tell(News::Snapshot(lemmas));
         }

@@ -80,7 +80,7 @@ impl Context {
         let mut tuning = Tuning::new(&options.tuning)?;
         // Events must account for every lemma and every trace.
         if host.events {
-            tuning.ctp = 0;
+            (tuning.ctp, tuning.dynamic) = (0, 0);
             tuning.simulate = false;
             (tuning.correspondence, tuning.internal_signals, tuning.localisation) = (0, 0, 0);
         }

@@ -62,7 +62,7 @@ pub(super) fn random_options(engine: Engine, random: &mut Rng) -> Options {
 
 /// Hints that are mostly wrong.
 pub(super) fn random_host_options(circuit: &Circuit, random: &mut Rng) -> HostOptions {
-    let workers = random.usize(1..=4);
+    let workers = random.usize(1..=8);
     let mut host = HostOptions {
         events: random.u8(0..4) == 0,
         worker: random.usize(0..workers),
@@ -200,8 +200,14 @@ fn every_engine_agrees_with_exhaustive_search() {
 
 #[test]
 fn every_rare_technique_agrees_when_it_is_forced_on() {
-    let all = ["signalCorrespondence", "internalSignals", "localisation", "dynamicGeneralization"];
-    for seed in seeds(800) {
+    let all = [
+        "signalCorrespondence",
+        "internalSignals",
+        "localisation",
+        "dynamicGeneralization",
+        "largeSteps",
+    ];
+    for seed in seeds(700) {
         for forced in all.chunks(1).chain([&all[..]]) {
             let engine = [Engine::Ic3, Engine::Auto][seed as usize % 2];
             agrees_with_exhaustive_search(seed, engine, forced);

@@ -90,7 +90,7 @@ async fn prove(
     announce_proof(context, &found.properties);
     let leans_on = goal.leans_on.borrow().clone();
     let check = report_proof(context, actor, found.detach(context.circuit()), leans_on);
-    let number = favoured(context.meter(), check).await?;
+    let number = favoured(context.meter(), true, check).await?;
     goal.leans_on.borrow_mut().push(number);
     Ok(number)
 }
@@ -104,7 +104,7 @@ async fn try_guess(
     let size = context.circuit().variables() as u64 * (guess.depth as u64 + 1);
     let (proof, leans_on) = (guess.detach(context.circuit()), goal.leans_on.borrow().clone());
     let check = report_guess(context, proof, leans_on, 1000 * SLICE + 3000 * size);
-    let number = favoured(context.meter(), check).await?;
+    let number = favoured(context.meter(), true, check).await?;
     goal.leans_on.borrow_mut().extend(number);
     Ok(number)
 }

@@ -30,6 +30,7 @@ pub struct Analysis {
 }
 
 impl Analysis {
+    #[inline(always)]
     fn mark(&mut self, variable: SatVar) -> bool {
         let is_new = self.marks[variable.index()] == Mark::None;
         if is_new {

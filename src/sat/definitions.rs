@@ -57,6 +57,7 @@ impl Definitions {
             .map(|at| self.clauses.get(at as usize))
     }
 
+    #[inline(always)]
     pub fn operands(&self, variable: SatVar) -> &[SatVar] {
         let index = variable.index();
         &self.operands[self.first_operand[index] as usize..self.first_operand[index + 1] as usize]

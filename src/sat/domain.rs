@@ -6,7 +6,7 @@
 
 use super::clauses::Role;
 use super::search::Solver;
-use super::trail::{OPEN, OUTSIDE};
+use super::trail::{OPEN, OUTSIDE, Trail};
 use crate::circuit::{SatLit, SatVar};
 use std::rc::Rc;
 
@@ -21,6 +21,14 @@ pub struct Domain {
     pub passing: Vec<SatVar>,
     /// The passing part is the caller's choice, and serves several queries.
     pub held: bool,
+}
+
+#[inline(always)]
+fn enter(trail: &mut Trail, passing: &mut Vec<SatVar>, variable: SatVar) {
+    if trail.state(variable.lit()) == OUTSIDE {
+        trail.set_unassigned(variable, OPEN);
+        passing.push(variable);
+    }
 }
 
 impl Solver {
@@ -51,7 +59,7 @@ impl Solver {
 
     /// Until [`Self::release_domain`], queries may name only the fan-in of `roots`.
     pub fn hold_domain(&mut self, roots: impl IntoIterator<Item = SatLit>) {
-        self.set_domain(roots);
+        self.set_domain(&mut roots.into_iter());
         self.domain.held = true;
     }
 
@@ -64,7 +72,7 @@ impl Solver {
         self.domain.held = false;
     }
 
-    pub(super) fn set_domain(&mut self, roots: impl IntoIterator<Item = SatLit>) {
+    pub(super) fn set_domain(&mut self, roots: &mut dyn Iterator<Item = SatLit>) {
         self.return_to_root();
         let (trail, passing, flags) = (&mut self.trail, &mut self.domain.passing, &self.flags);
         for variable in passing.drain(..) {
@@ -72,18 +80,14 @@ impl Solver {
                 trail.set_unassigned(variable, OUTSIDE);
             }
         }
-        let mut enter = |passing: &mut Vec<SatVar>, variable: SatVar| {
-            if trail.state(variable.lit()) == OUTSIDE {
-                trail.set_unassigned(variable, OPEN);
-                passing.push(variable);
-            }
-        };
-        roots.into_iter().for_each(|root| enter(passing, root.var()));
+        roots.for_each(|root| enter(trail, passing, root.var()));
         let (mut next, mut common_flags) = (0, LOADED);
         while let Some(&variable) = passing.get(next) {
             next += 1;
             common_flags &= flags[variable.index()];
-            self.definitions.operands(variable).iter().for_each(|&operand| enter(passing, operand));
+            for &operand in self.definitions.operands(variable) {
+                enter(trail, passing, operand);
+            }
         }
         self.meter.add(2 * next);
         if common_flags == 0 {

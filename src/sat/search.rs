@@ -211,6 +211,11 @@ impl Solver {
         self.trail.literals.iter().copied().filter(is_free)
     }
 
+    /// After a satisfiable query: how many variables the model assigns.
+    pub fn assigned(&self) -> usize {
+        self.trail.literals.len()
+    }
+
     /// After a satisfiable query: that model, for every variable.
     pub fn whole_model(&self) -> Vec<bool> {
         let mut values = Vec::with_capacity(self.flags.len());
@@ -225,6 +230,11 @@ impl Solver {
         }
         self.meter.add(2 * values.len());
         values
+    }
+
+    /// Of the last query.
+    pub fn conflicts(&self) -> u64 {
+        self.query.conflicts
     }
 
     /// The value that the literal has been found to have in every model.
@@ -246,7 +256,7 @@ impl Solver {
         self.order.reset(false);
         self.tidy();
         if !self.domain.held {
-            self.set_domain(assumptions.iter().chain(clause.unwrap_or_default()).copied());
+            self.set_domain(&mut assumptions.iter().chain(clause.unwrap_or_default()).copied());
         }
     }
 

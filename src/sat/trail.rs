@@ -89,6 +89,7 @@ impl Trail {
     }
 
     /// Makes an unassigned variable `OPEN` or `OUTSIDE`.
+    #[inline(always)]
     pub fn set_unassigned(&mut self, variable: SatVar, state: u8) {
         let index = variable.lit().index();
         self.states[index..index + 2].fill(state);

@@ -5,10 +5,9 @@
 //! constraints count in those k steps, but not in the next, so no merge can weaken one.
 
 use super::classes::Classes;
-use super::patterns::Patterns;
 use super::prover::{Comparison, Prover};
 use super::rebuild::Merges;
-use crate::circuit::{Circuit, Lanes, Lit, Node, Var};
+use crate::circuit::{Circuit, Lanes, Lit, Node, Patterns, Var};
 use crate::work::{Meter, SLICE};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
@@ -71,12 +70,13 @@ struct Hypothesis {
 
 impl Search<'_> {
     /// Splits the classes by the lanes `valid` of the inputs and latches in `values`, and steps
-    /// on until `patience` steps have split none.
-    async fn simulate(&mut self, patience: usize, valid: Lanes) {
-        let (circuit, mut idle) = (self.circuit, 0);
+    /// on until `patience` steps have split none. Says whether any was split.
+    async fn simulate(&mut self, patience: usize, valid: Lanes) -> bool {
+        let (circuit, mut idle, mut has_split) = (self.circuit, 0, false);
         while idle < patience && !self.classes.is_empty() {
             circuit.evaluate(&mut self.values);
             idle = if self.classes.refine(&self.values, valid) { 0 } else { idle + 1 };
+            has_split |= idle == 0;
             // A lane that breaks a constraint stays where it is, and tries other inputs.
             let allowed = circuit.constraints_hold(&self.values);
             let next_state = circuit.next_state(&self.values);
@@ -86,6 +86,7 @@ impl Search<'_> {
             self.values[circuit.input_range()].fill_with(|| Lanes::random(&mut self.random));
             self.meter.spend(self.step_work()).await;
         }
+        has_split
     }
 
     fn step_work(&self) -> usize {
@@ -98,12 +99,19 @@ impl Search<'_> {
         if self.classes.is_empty() {
             return true;
         }
-        let leaders = (0..circuit.variables()).map(|own| self.classes.leader(Var::new(own)));
-        let hypothesis = Hypothesis { from_reset, steps, leaders: leaders.collect() };
         let leaves = (steps + 1) * circuit.inputs;
+        let mut patterns = Patterns::new(1 + leaves + circuit.latches.len(), &mut self.random);
+        // Random states in which the classes hold split many that runs from reset do not.
+        let hypothesis = loop {
+            let leaders = (0..circuit.variables()).map(|own| self.classes.leader(Var::new(own)));
+            let hypothesis = Hypothesis { from_reset, steps, leaders: leaders.collect() };
+            patterns.add_random();
+            if !self.replay(&hypothesis, &mut patterns).await {
+                break hypothesis;
+            }
+        };
         let mut prover = Prover::with_leaves(leaves, circuit.latches.len(), self.meter);
         let mut image = self.assume(&hypothesis, &mut prover).await;
-        let mut patterns = Patterns::new(1 + leaves + circuit.latches.len(), &mut self.random);
         let (mut holds, mut unsimulated) = (true, 0);
         let end = if self.scope.gates { circuit.variables() } else { circuit.first_gate() };
         for own in (1 + circuit.inputs..end).map(Var::new) {
@@ -171,9 +179,10 @@ impl Search<'_> {
         image
     }
 
-    /// Splits the classes by the differences that the prover has found, and forgets those.
-    async fn replay(&mut self, hypothesis: &Hypothesis, patterns: &mut Patterns) {
-        let Some(leaves) = patterns.take(&mut self.random) else { return };
+    /// Splits the classes by the differences that the prover has found, and forgets those. Says
+    /// whether any was split.
+    async fn replay(&mut self, hypothesis: &Hypothesis, patterns: &mut Patterns) -> bool {
+        let Some(leaves) = patterns.take(&mut self.random) else { return false };
         let (circuit, values) = (self.circuit, &mut self.values);
         let (inputs, state) = leaves[1..].split_at((hypothesis.steps + 1) * circuit.inputs);
         let (mut state, mut valid) = (state.to_vec(), Lanes::all(true));
@@ -201,7 +210,7 @@ impl Search<'_> {
             state = circuit.next_state(values);
             self.meter.spend(circuit.variables() / 2).await;
         }
-        self.simulate(2, valid).await;
+        self.simulate(2, valid).await
     }
 
     /// Without those of gates that have the same operands as their leader once the lower merges

@@ -33,25 +33,15 @@ impl Transform for FirstStep {
 
 /// `None` if no reset reads an input.
 pub fn compile(source: &Circuit) -> Option<(Circuit, FirstStep)> {
-    let order = source.reset_order();
-    if !order.iter().any(|&variable| matches!(source.node(variable), Node::Input(_))) {
+    if !source.reset_order().iter().any(|&variable| matches!(source.node(variable), Node::Input(_)))
+    {
         return None;
     }
     let mut builder = Builder::new(source.inputs, source.latches.len() + 1);
     let first_step = builder.circuit.latch(source.latches.len()).lit();
     let mut initially: Vec<Lit> =
         (0..source.variables()).map(|index| Var::new(index).lit()).collect();
-    for variable in order {
-        initially[variable.index()] = match source.node(variable) {
-            Node::Gate([left, right]) => {
-                builder.and(left.under(&initially), right.under(&initially))
-            }
-            Node::Latch(index) => {
-                source.latches[index].reset.unwrap_or(variable.lit()).under(&initially)
-            }
-            Node::False | Node::Input(_) => continue,
-        };
-    }
+    builder.reset(source, &mut initially);
     let read = |(index, latch): (usize, &Latch)| match latch.reset_function() {
         Some(_) => builder.choose(first_step, initially[index], Var::new(index).lit()),
         None => Var::new(index).lit(),

@@ -4,7 +4,6 @@ mod classes;
 mod constants;
 mod correspondence;
 mod first_step;
-mod patterns;
 mod prover;
 mod rebuild;
 mod reduction;
@@ -19,7 +18,7 @@ use crate::work::{Meter, SLICE, within};
 use std::rc::Rc;
 
 const LATCHES: Scope = Scope { gates: false, depth: 1, asserts: false };
-const LATCH_BUDGET: u64 = 400 * SLICE;
+const LATCH_BUDGET: u64 = 300 * SLICE;
 const SWEEP_BUDGET: u64 = 200 * SLICE;
 
 /// The first two take linear time. The others ask SAT queries, within a budget of work.

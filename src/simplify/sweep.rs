@@ -4,22 +4,26 @@ use super::classes::Classes;
 use super::prover::{Comparison, Prover};
 use super::rebuild::Merges;
 use crate::circuit::{Circuit, Lanes, Lit, Var};
-use crate::work::{Meter, SLICE, within};
+use crate::work::{Meter, SLICE, Task, within_growing};
+use std::cell::RefCell;
 use std::rc::Rc;
 
 const RANDOM_ROUNDS: usize = 16;
+/// What one merged gate is worth in work.
+const REWARD: u64 = 5000;
 
-/// Gives what it has found by the time it has done `budget` work.
-pub async fn find(circuit: &Circuit, budget: u64, meter: &Rc<Meter>) -> Merges {
-    let mut merges = Merges::default();
-    if 100 * circuit.variables() as u64 > budget {
-        return merges;
+/// Goes on while it finds enough to pay for its work, and for at most `limit`.
+pub async fn find(circuit: &Circuit, limit: u64, meter: &Rc<Meter>) -> Merges {
+    let (merges, variables) = (RefCell::<Merges>::default(), circuit.variables() as u64);
+    if 100 * variables <= limit {
+        let budget =
+            || limit.min(5 * SLICE + 160 * variables + REWARD * merges.borrow().len() as u64);
+        within_growing(meter, &budget, Task::new(sweep(circuit, &merges, meter))).await;
     }
-    within(meter, budget, sweep(circuit, &mut merges, meter)).await;
-    merges
+    merges.take()
 }
 
-async fn sweep(circuit: &Circuit, merges: &mut Merges, meter: &Rc<Meter>) {
+async fn sweep(circuit: &Circuit, merges: &RefCell<Merges>, meter: &Rc<Meter>) {
     let mut random = fastrand::Rng::with_seed(1);
     let mut values: Vec<Lanes> = circuit.blank_values();
     circuit.evaluate(&mut values);
@@ -46,7 +50,7 @@ async fn sweep(circuit: &Circuit, merges: &mut Merges, meter: &Rc<Meter>) {
             let leader = classes.leader(own);
             match prover.compare(copy, leader.under(&image), SLICE).await {
                 Comparison::Equal => {
-                    merges.insert(own, leader);
+                    merges.borrow_mut().insert(own, leader);
                     copy = leader.under(&image);
                     classes.separate(own);
                 }

@@ -121,7 +121,10 @@ impl Ic3<'_> {
 
     /// `None` if the cube has a predecessor outside it. Otherwise its core, if it is of any use.
     async fn try_cube(&mut self, level: usize, cube: &[StateLit]) -> Option<Option<Cube>> {
-        if self.frames.initial.intersects(cube).await || self.reached.intersects(cube, level + 1) {
+        if self.frames.initial.intersects(cube).await
+            || self.reached.intersects(cube, level + 1)
+            || self.frames.knows_predecessor(level, cube)
+        {
             return Some(None);
         }
         let mut sorted = cube.to_vec();

@@ -67,6 +67,8 @@ pub struct Variant {
     pub seed: u64,
     /// How many counterexamples to generalization to block in a row.
     pub max_ctgs: usize,
+    /// How many counterexamples to propagation to block for one lemma.
+    pub max_ctps: usize,
     pub is_dynamic: bool,
     pub is_localised: bool,
 }
@@ -234,7 +236,7 @@ impl<'a> Ic3<'a> {
     ) -> usize {
         self.frames.activity.sort(&mut cube);
         let mut blocker = None;
-        while level < self.frames.top() {
+        while level < self.frames.top() && !self.frames.knows_predecessor(level, &cube) {
             if self.frames.has_predecessor(level, &cube, true).await {
                 blocker = self.blocker(level);
                 break;

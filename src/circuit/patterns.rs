@@ -1,6 +1,7 @@
 //! Counterexamples, gathered in the lanes of one simulation.
 
-use crate::circuit::{Lanes, Lit};
+use super::Lanes;
+use super::literal::{Literal, Space};
 
 const LANES: u32 = u128::BITS;
 
@@ -20,14 +21,22 @@ impl Patterns {
     }
 
     /// The lanes that are still unused get its neighbours, which often show more differences.
-    pub fn add(&mut self, literals: impl Iterator<Item = Lit>, random: &mut fastrand::Rng) {
+    pub fn add<S: Space>(
+        &mut self,
+        literals: impl Iterator<Item = Literal<S>>,
+        random: &mut fastrand::Rng,
+    ) {
         let (own, rest) = (1 << self.used, u128::MAX << self.used);
         for literal in literals {
-            let flips = (1 << random.u32(0..LANES) | 1 << random.u32(0..LANES)) & !own;
+            let flips = Lanes::random_pair(random).bits() & !own;
             let lanes = if literal.is_negated() { flips } else { !flips };
             let leaf = &mut self.leaves[literal.var().index()];
             *leaf = *leaf & !rest | lanes & rest;
         }
+        self.used += 1;
+    }
+
+    pub fn add_random(&mut self) {
         self.used += 1;
     }
 
