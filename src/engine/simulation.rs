@@ -14,7 +14,7 @@ pub async fn search(shared: &SearchState, variant: usize, budget: usize) {
     let circuit = &*shared.circuit;
     let order = circuit.reset_order();
     let step_work = 20
-        + circuit.variables() / 5
+        + circuit.variables() / 8
         + circuit.inputs
         + (circuit.latches.len() + circuit.bad.len()) / 3;
     // By the work so far, so that a later stage does not repeat the runs of an earlier one.

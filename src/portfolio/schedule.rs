@@ -46,7 +46,7 @@ impl<'a> Schedule<'a> {
         );
         shared.offered.set_open(shares.iter().any(|share| share.0.actor() == Actor::Ic3));
         let bmc_memory = if plan.engine == Engine::Bmc { usize::MAX } else { 2 * shared.memory };
-        let variant = plan.variant(tuning);
+        let (variant, has_plain) = (plan.variant(tuning), shares[0].0 == Method::Ic3);
         let ic3 = |has_internal_signals: bool, variant| {
             Task::new(async move {
                 let extend = || system.with_internal_signals(&shared.circuit, &shared.meter);
@@ -59,7 +59,9 @@ impl<'a> Schedule<'a> {
                 Task::new(joint::prove(system, shared, encoding, variant))
             }
             Method::Ic3 => ic3(tuning.internal_signals == 2, variant),
-            Method::Ic3Internal => ic3(true, Variant { max_ctgs: tuning.ctg, ..variant }),
+            Method::Ic3Internal => {
+                ic3(true, Variant { max_ctgs: tuning.ctg, leaves_offers: has_plain, ..variant })
+            }
             Method::Ic3Localised => ic3(false, Variant { is_localised: true, ..variant }),
             Method::Correspondence => shrinker.take().expect("a stage lists it once"),
             Method::Ic3InTurn => Task::new(Ic3::new(system, shared, variant).prove_in_turn()),
@@ -77,7 +79,7 @@ impl<'a> Schedule<'a> {
         // first turn, whatever its share.
         let advance = |method| match method {
             // Beside plain IC3 it starts only once that has had half a second or so.
-            Method::Ic3Internal if shares[0].0 == Method::Ic3 => 50 * SLICE,
+            Method::Ic3Internal if has_plain => 50 * SLICE,
             // Its traces are long, so on a small circuit the others go first.
             Method::Simulation => SLICE,
             _ => LOADING_WORK * system.definitions.variables() as u64,

@@ -128,6 +128,7 @@ impl Plan {
             max_ctps: if is_dynamic { tuning.ctp.max(2) } else { tuning.ctp },
             is_dynamic,
             is_localised: tuning.localisation == 2,
+            leaves_offers: false,
         }
     }
 
@@ -151,8 +152,8 @@ impl Plan {
             (Engine::Auto, 0) => vec![opening, last(IC3_ALONE)],
             // The others leave the costly passes to the first.
             (Engine::Auto, 1) if self.workers == 2 => vec![
-                first_try(3, &[(Bmc, 100, N), (Simulation, 100, 300), (Induction, 20, N)]),
-                own(&[(Ic3, 60, N), (Ic3Internal, 60, N), (Bmc, 80, 200), (Correspondence, 30, N), (Simulation, 40, 300), (Induction, 20, 12)]),
+                first_try(2, &[(Bmc, 100, N), (Simulation, 100, 300), (Induction, 20, N)]),
+                own(&[(Ic3, 100, N), (Ic3Internal, 50, N), (Bmc, 50, 200), (Correspondence, 20, N), (Simulation, 40, 300), (Induction, 10, 12)]),
             ],
             (Engine::Auto, 1) => vec![first_try(5, BMC_FIRST), own(BMC_FIRST)],
             (Engine::Auto, 2) => vec![own(&[(Ic3Internal, 100, N), (Correspondence, 100, N)])],

@@ -47,6 +47,8 @@ use std::rc::Rc;
 /// An obligation that has taken this much effort is dropped. If it matters, it is found again.
 const MAX_EFFORT: f32 = 20.0;
 const EFFORT_FADE: f32 = 0.6;
+/// In literals.
+const MAX_SHARED: usize = 3;
 
 pub struct Ic3<'a> {
     frames: Frames<'a>,
@@ -71,6 +73,8 @@ pub struct Variant {
     pub max_ctps: usize,
     pub is_dynamic: bool,
     pub is_localised: bool,
+    /// Another IC3 of this worker takes the lemmas that are offered.
+    pub leaves_offers: bool,
 }
 
 impl<'a> Ic3<'a> {
@@ -263,9 +267,12 @@ impl<'a> Ic3<'a> {
         });
     }
 
-    /// A lemma that stays below the frontier serves this worker's obligations, and slows others.
+    /// A long lemma, or one below the frontier, serves this worker's obligations, and slows others.
     fn share(&self, level: usize, cube: &[StateLit]) {
-        if level >= self.frames.top() && self.system.is_over_latches(cube) {
+        if level >= self.frames.top()
+            && cube.len() <= MAX_SHARED
+            && self.system.is_over_latches(cube)
+        {
             self.shared.for_workers.post(|| (level, cube.to_vec()));
         }
     }
@@ -275,7 +282,7 @@ impl<'a> Ic3<'a> {
         self.frames.adopt_invariants();
         self.frames.clean_solvers();
         let frontier = self.frames.top();
-        if frontier == 0 {
+        if frontier == 0 || self.variant.leaves_offers {
             return;
         }
         for (level, cube) in self.shared.offered.take() {
