@@ -82,6 +82,8 @@ impl Context {
         if host.events {
             (tuning.ctp, tuning.dynamic) = (0, 0);
             tuning.simulate = false;
+            // A lesson should show the counterexamples to generalization that these would hide.
+            tuning.known_transitions = false;
             (tuning.correspondence, tuning.internal_signals, tuning.localisation) = (0, 0, 0);
         }
         if options.engine == Engine::Paper {
