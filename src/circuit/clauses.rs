@@ -52,11 +52,13 @@ impl<S: Space> ClauseList<S> {
     }
 }
 
-/// The same for any order of the literals.
+/// The same for any order of the literals. The mixing is thorough, as the clauses of neighbouring
+/// gates have codes with equal sums.
 pub fn fingerprint(clause: impl Iterator<Item = SatLit>) -> u64 {
     let mix = |literal: SatLit| {
-        let product = u64::from(literal.code()).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        (product ^ product >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9)
+        let round = |bits: u64| (bits ^ bits >> 31).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        let bits = round(round(round(u64::from(literal.code()) + 1)));
+        bits ^ bits >> 31
     };
     clause.map(mix).fold(0, u64::wrapping_add)
 }

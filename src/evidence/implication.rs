@@ -7,13 +7,15 @@ use super::formula::Formula;
 use super::plain::PlainEncoding;
 use super::referee::Referee;
 use super::{Rejection, invalid};
-use crate::circuit::{ClauseList, Term, negation};
+use crate::circuit::{ClauseList, Term, fingerprint, negation};
 use crate::sat::{Definitions, Derivation, Policy, Solver};
 use crate::work::Meter;
+use std::cell::RefCell;
 use std::rc::Rc;
 
-/// One literal that the referee assigns costs about this much work.
-const WORK_PER_LITERAL: usize = 8;
+/// About what it costs the referee to take a clause, and to look one up.
+const WORK_PER_CLAUSE: usize = 20;
+const WORK_PER_REASON: usize = 10;
 
 /// `what` names the claim in a rejection.
 pub async fn require(
@@ -32,51 +34,51 @@ pub async fn require(
     for clauses in gates {
         clauses.iter().for_each(|clause| referee.assume(clause));
         definitions.define(&clauses);
-        charge(&mut referee, meter).await;
+        meter.spend(WORK_PER_CLAUSE * clauses.len()).await;
     }
+    premises.iter().for_each(|clause| referee.assume(clause));
     let mut solver = Solver::with_policy(Rc::new(definitions), Rc::clone(meter), Policy::LONG);
-    solver.record_derivation();
+    let referee = watch(referee, &mut solver, meter);
     for clause in premises.iter() {
-        referee.assume(clause);
         solver.add_clause(clause);
-        charge(&mut referee, meter).await;
+        meter.spend(WORK_PER_CLAUSE).await;
     }
-    confirm(&mut referee, &mut solver, what, &goals, meter).await
+    confirm(&referee, &mut solver, what, &goals).await
+}
+
+/// Has the referee judge all that the solver derives from now on.
+pub(super) fn watch(
+    referee: Referee,
+    solver: &mut Solver,
+    meter: &Rc<Meter>,
+) -> Rc<RefCell<Referee>> {
+    let referee = Rc::new(RefCell::new(referee));
+    let (judge, meter) = (Rc::clone(&referee), Rc::clone(meter));
+    solver.report_to(Box::new(move |step| match step {
+        Derivation::Derived { clause, reasons } => {
+            meter.add(WORK_PER_CLAUSE + clause.len() + WORK_PER_REASON * reasons.len());
+            judge.borrow_mut().derive(clause, reasons);
+        }
+        Derivation::Forgotten(fingerprint) => judge.borrow_mut().forget(fingerprint),
+    }));
+    referee
 }
 
 /// Only the referee's word counts, whatever the solver holds or answers.
 pub(super) async fn confirm(
-    referee: &mut Referee,
+    referee: &RefCell<Referee>,
     solver: &mut Solver,
     what: &str,
     goals: &ClauseList,
-    meter: &Meter,
 ) -> Result<(), Rejection> {
     for goal in goals.iter() {
-        let is_plain = referee.confirms(goal);
-        charge(referee, meter).await;
-        if is_plain {
-            continue;
-        }
         if solver.solve_uncounted(&negation(goal)).await {
             return invalid(format!("it is not true that {what}"));
         }
-        let mut confirmed = true;
-        for step in solver.take_derivation() {
-            match step {
-                Derivation::Learnt(clause) => confirmed &= referee.derive(&clause),
-                Derivation::Forgotten(fingerprint) => referee.forget(fingerprint),
-            }
-            charge(referee, meter).await;
-        }
-        if !(confirmed && referee.derive(goal)) {
+        if !referee.borrow_mut().confirms(goal, &[fingerprint(goal.iter().copied())]) {
             return invalid(format!("the derivation that {what} has a gap"));
         }
         solver.add_implied(goal);
     }
     Ok(())
-}
-
-async fn charge(referee: &mut Referee, meter: &Meter) {
-    meter.spend(WORK_PER_LITERAL * std::mem::take(&mut referee.work)).await;
 }

@@ -1,7 +1,7 @@
 //! Checks traces and proofs against the original circuit.
 //!
 //! Nothing here trusts the simplifier, the encoder or our search loop. A trace is replayed. A
-//! proof is put in a plain encoding, and splr's own propagation confirms each step of its derivation.
+//! proof is put in a plain encoding, and a referee confirms each step of its derivation.
 
 mod certificate;
 mod checked;

@@ -1,6 +1,6 @@
 //! Conflict analysis: learnt clauses at the first unique implication point, and cores.
 
-use super::clauses::{Derivation, Role};
+use super::clauses::Role;
 use super::propagate::Conflict;
 use super::search::Solver;
 use super::trail::{ASSUMPTIONS, Cause, ROOT, Reason, TRUE};
@@ -31,7 +31,7 @@ pub struct Analysis {
 
 impl Analysis {
     #[inline(always)]
-    fn mark(&mut self, variable: SatVar) -> bool {
+    pub fn mark(&mut self, variable: SatVar) -> bool {
         let is_new = self.marks[variable.index()] == Mark::None;
         if is_new {
             self.marks[variable.index()] = Mark::Seen;
@@ -40,7 +40,7 @@ impl Analysis {
         is_new
     }
 
-    fn clear_marks(&mut self, from: usize) {
+    pub fn clear_marks(&mut self, from: usize) {
         for variable in self.marked.drain(from..) {
             self.marks[variable.index()] = Mark::None;
         }
@@ -90,13 +90,13 @@ impl Solver {
         levels.dedup();
         let glue = u16::try_from(levels.len()).unwrap_or(u16::MAX);
         self.analysis.clear_marks(0);
+        let learnt = std::mem::take(&mut self.analysis.learnt);
+        self.explain(&learnt, conflict);
+        self.analysis.learnt = learnt;
         self.order.decay();
         self.backtrack(level);
 
         let learnt = &self.analysis.learnt;
-        if let Some(derivation) = &mut self.clauses.derivation {
-            derivation.push(Derivation::Learnt(learnt.clone()));
-        }
         let id = (learnt.len() > 1).then(|| self.clauses.add(learnt, Role::Learnt, glue)).flatten();
         let reason = match (&learnt[1..], id) {
             (&[other], _) => Reason::binary(other),

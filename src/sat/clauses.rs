@@ -1,5 +1,6 @@
 //! splr's clause database, which holds every clause and watch list, and our bookkeeping on it.
 
+use super::derivation::{Derivation, Listener};
 use crate::circuit::{SatLit, fingerprint};
 use splr::Config;
 use splr::assign::AssignStack;
@@ -42,13 +43,6 @@ pub enum Role {
     Learnt = 2,
 }
 
-/// What a solver did with its learnt clauses.
-pub enum Derivation {
-    Learnt(Vec<SatLit>),
-    /// By the clause's fingerprint.
-    Forgotten(u64),
-}
-
 /// Binary clauses are never removed, so the two lists have only longer ones.
 pub struct Clauses {
     pub database: ClauseDB,
@@ -57,7 +51,7 @@ pub struct Clauses {
     learnts: Vec<ClauseId>,
     /// splr never reuses the slot of a removed clause.
     dead_slots: usize,
-    pub derivation: Option<Vec<Derivation>>,
+    pub listener: Option<Listener>,
 }
 
 impl Clauses {
@@ -69,7 +63,7 @@ impl Clauses {
             lemmas: Vec::new(),
             learnts: Vec::new(),
             dead_slots: 0,
-            derivation: None,
+            listener: None,
         };
         clauses.grow(variables);
         clauses
@@ -123,11 +117,21 @@ impl Clauses {
         *uses = uses.saturating_add(1);
     }
 
+    pub fn report(&mut self, step: Derivation) {
+        self.listener.iter_mut().for_each(|listener| listener(step));
+    }
+
+    /// Reports that `clause` is left of `source`, if it has fewer literals.
+    pub fn report_shortened(&mut self, source: &[SatLit], clause: &[SatLit]) {
+        if self.listener.is_some() && clause.len() < source.len() {
+            let reasons = &[fingerprint(source.iter().copied())];
+            self.report(Derivation::Derived { clause, reasons });
+        }
+    }
+
     fn remove(&mut self, id: ClauseId) {
-        if let Some(derivation) = &mut self.derivation {
-            derivation.push(Derivation::Forgotten(fingerprint(
-                self.database[id].iter().copied().map(from_splr),
-            )));
+        if self.listener.is_some() {
+            self.report(Derivation::Forgotten(fingerprint(self.literals(id))));
         }
         self.database.remove_clause(id);
         // splr would keep the literals' memory.
@@ -169,13 +173,15 @@ impl Clauses {
     /// Moves the live clauses to a new database, simplified by `value` of a fully propagated root.
     pub fn recycle(&mut self, value: impl Fn(SatLit) -> Option<bool>) {
         let old = std::mem::replace(self, Self::new(self.variables));
-        self.derivation = old.derivation;
-        let mut literals = Vec::new();
+        self.listener = old.listener;
+        let (mut source, mut literals) = (Vec::new(), Vec::new());
         for clause in old.database.iter().filter(|clause| !clause.is_dead()) {
-            literals.clear();
-            literals.extend(clause.iter().copied().map(from_splr));
-            if literals.iter().all(|&literal| value(literal) != Some(true)) {
+            source.clear();
+            source.extend(clause.iter().copied().map(from_splr));
+            if source.iter().all(|&literal| value(literal) != Some(true)) {
+                literals.clone_from(&source);
                 literals.retain(|&literal| value(literal).is_none());
+                self.report_shortened(&source, &literals);
                 let role =
                     [Role::Permanent, Role::Lemma, Role::Learnt][usize::from(clause.search_from)];
                 self.add(&literals, role, clause.rank);

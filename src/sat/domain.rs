@@ -102,7 +102,7 @@ impl Solver {
             self.flags[variable.index()] |= LOADED;
             let definitions = Rc::clone(&self.definitions);
             for clause in definitions.clauses(variable) {
-                self.insert(clause.iter().copied(), Role::Permanent);
+                self.insert(clause, Role::Permanent);
             }
         }
     }

@@ -5,6 +5,7 @@
 mod analyze;
 mod clauses;
 mod definitions;
+mod derivation;
 mod domain;
 mod order;
 mod policy;
@@ -14,7 +15,7 @@ mod search;
 mod tests;
 mod trail;
 
-pub use clauses::Derivation;
 pub use definitions::Definitions;
+pub use derivation::Derivation;
 pub use policy::Policy;
 pub use search::Solver;

@@ -18,7 +18,7 @@ impl Solver {
         let (trail, database) = (&mut self.trail, &mut self.clauses.database);
         // What is found at the root lasts beyond this query, so there nothing is left out.
         let harmless = if trail.level() == ROOT { TRUE } else { TRUE | OUTSIDE };
-        let mut work = 0;
+        let (mut work, first) = (0, trail.literals.len());
         let conflict = 'queue: loop {
             let Some(&assigned) = trail.literals.get(trail.propagated) else { break None };
             trail.propagated += 1;
@@ -67,6 +67,9 @@ impl Solver {
             }
         };
         self.meter.add(work);
+        if harmless == TRUE && self.clauses.listener.is_some() {
+            self.explain_root(first, conflict);
+        }
         conflict
     }
 }

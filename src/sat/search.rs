@@ -1,13 +1,14 @@
 //! The incremental solver: its interface and its search loop.
 
 use super::analyze::{Analysis, Mark};
-use super::clauses::{Clauses, Derivation, Role};
+use super::clauses::{Clauses, Role};
 use super::definitions::Definitions;
 use super::domain::{Domain, FREE, LOADED};
 use super::order::Order;
 use super::policy::Policy;
+use super::propagate::Conflict;
 use super::trail::{ASSUMPTIONS, FALSE, OPEN, ROOT, Reason, TRUE, Trail};
-use crate::circuit::{ClauseList, SatLit, SatVar};
+use crate::circuit::{ClauseList, SatLit, SatVar, negation};
 use crate::work::{Meter, pause};
 use std::rc::Rc;
 
@@ -111,19 +112,19 @@ impl Solver {
 
     pub fn add_clause(&mut self, clause: &[SatLit]) {
         self.include(clause.iter().map(|literal| literal.var()));
-        self.insert(clause.iter().copied(), Role::Permanent);
+        self.insert(clause, Role::Permanent);
     }
 
     /// Adds a clause that the others imply. It does not widen the domain.
     pub fn add_implied(&mut self, clause: &[SatLit]) {
         self.return_to_root();
-        self.insert(clause.iter().copied(), Role::Permanent);
+        self.insert(clause, Role::Permanent);
     }
 
     /// Adds the negation of `cube`, as a clause that [`Self::forget_lemmas`] may remove.
     pub fn exclude(&mut self, cube: impl Iterator<Item = SatLit> + Clone) {
         self.include(cube.clone().map(SatLit::var));
-        self.insert(cube.map(|literal| !literal), Role::Lemma);
+        self.insert(&Vec::from_iter(cube.map(|literal| !literal)), Role::Lemma);
     }
 
     /// What was learnt stays, so the caller must add lemmas again that imply the old ones.
@@ -132,10 +133,10 @@ impl Solver {
         self.clauses.remove_lemmas();
     }
 
-    pub(super) fn insert(&mut self, clause: impl Iterator<Item = SatLit>, role: Role) {
+    pub(super) fn insert(&mut self, clause: &[SatLit], role: Role) {
         self.meter.add(30);
         self.buffer.clear();
-        for literal in clause {
+        for &literal in clause {
             match self.trail.state(literal) {
                 TRUE => return,
                 FALSE => {}
@@ -148,6 +149,7 @@ impl Solver {
         if self.buffer.windows(2).any(|pair| pair[0] == !pair[1]) {
             return;
         }
+        self.clauses.report_shortened(clause, &self.buffer);
         match self.buffer[..] {
             [] => self.unsatisfiable = true,
             [unit] => {
@@ -171,15 +173,6 @@ impl Solver {
     /// For checking evidence, which no limit on queries may stop.
     pub async fn solve_uncounted(&mut self, assumptions: &[SatLit]) -> bool {
         self.decide(assumptions, None).await
-    }
-
-    pub fn record_derivation(&mut self) {
-        self.clauses.derivation = Some(Vec::new());
-    }
-
-    /// Each learnt clause follows by unit propagation from the clauses before it.
-    pub fn take_derivation(&mut self) -> Vec<Derivation> {
-        self.clauses.derivation.as_mut().map(std::mem::take).unwrap_or_default()
     }
 
     async fn decide(&mut self, assumptions: &[SatLit], clause: Option<&[SatLit]>) -> bool {
@@ -283,7 +276,7 @@ impl Solver {
                 match self.trail.level() {
                     ROOT => self.unsatisfiable = true,
                     ASSUMPTIONS => {
-                        self.find_core(&[conflict.literal], conflict.reason);
+                        self.refute(assumptions, conflict);
                         break;
                     }
                     _ => {
@@ -337,7 +330,10 @@ impl Solver {
             match self.trail.state(assumption) {
                 TRUE => {}
                 FALSE => {
-                    self.find_core(&[assumption], Reason::DECISION);
+                    self.refute(
+                        assumptions,
+                        Conflict { literal: assumption, reason: Reason::DECISION },
+                    );
                     self.analysis.blame(assumption);
                     return false;
                 }
@@ -345,13 +341,20 @@ impl Solver {
                     assert_eq!(state, OPEN, "an assumption lies outside the held domain");
                     self.trail.assign(assumption, Reason::DECISION);
                     if let Some(conflict) = self.propagate() {
-                        self.find_core(&[conflict.literal], conflict.reason);
+                        self.refute(assumptions, conflict);
                         return false;
                     }
                 }
             }
         }
         true
+    }
+
+    fn refute(&mut self, assumptions: &[SatLit], conflict: Conflict) {
+        self.find_core(&[conflict.literal], conflict.reason);
+        if self.clauses.listener.is_some() {
+            self.explain(&negation(assumptions), conflict);
+        }
     }
 
     fn satisfies(&self, clause: &[SatLit]) -> bool {

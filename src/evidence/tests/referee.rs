@@ -1,4 +1,4 @@
-//! The referee against truth tables, and against unit propagation done the slow way.
+//! The referee against truth tables, with true reasons and with false ones.
 
 use crate::circuit::{SatLit, SatVar, fingerprint, negation};
 use crate::evidence::referee::Referee;
@@ -23,19 +23,26 @@ pub fn implies(clauses: &[Clause], goal: &[SatLit]) -> bool {
     })
 }
 
-fn propagation_refutes(clauses: &[Clause], goal: &[SatLit]) -> bool {
-    let mut assigned = negation(goal);
+fn name(clause: &[SatLit]) -> u64 {
+    fingerprint(clause.iter().copied())
+}
+
+/// The clauses by which unit propagation refutes the goal's negation, if it does.
+fn refutation(clauses: &[Clause], goal: &[SatLit]) -> Option<Vec<u64>> {
+    let (mut assigned, mut reasons) = (negation(goal), Vec::new());
     assigned.push(SatLit::TRUE);
     while assigned.iter().all(|&literal| !assigned.contains(&!literal)) {
         let unit = |clause: &Clause| {
             let mut open = clause.iter().copied().filter(|&literal| !assigned.contains(&!literal));
             let first = open.next().unwrap_or(SatLit::FALSE);
-            (open.all(|other| other == first) && !assigned.contains(&first)).then_some(first)
+            let is_unit = open.all(|other| other == first) && !assigned.contains(&first);
+            is_unit.then(|| (first, name(clause)))
         };
-        let Some(literal) = clauses.iter().find_map(unit) else { return false };
+        let (literal, reason) = clauses.iter().find_map(unit)?;
         assigned.push(literal);
+        reasons.push(reason);
     }
-    true
+    Some(reasons)
 }
 
 #[test]
@@ -53,86 +60,74 @@ fn it_confirms_just_what_unit_propagation_does() {
         }
         for _ in 0..40 {
             let clause = random_clause(random);
-            let (expected, is_implied) =
-                (propagation_refutes(&clauses, &clause), implies(&clauses, &clause));
+            let (found, is_implied) = (refutation(&clauses, &clause), implies(&clauses, &clause));
+            let expected = found.is_some();
             assert!(is_implied || !expected);
             outcomes[usize::from(expected) + usize::from(is_implied)] += 1;
-            match random.u8(..3) {
-                0 => referee.assume(&clause),
-                1 => {
-                    assert_eq!(referee.confirms(&clause), expected, "seed {seed}");
-                    continue;
-                }
-                _ => {
-                    assert_eq!(referee.derive(&clause), expected, "seed {seed}");
-                    if !expected {
-                        continue;
-                    }
-                }
+            let reasons = found.unwrap_or_else(|| clauses.iter().map(|one| name(one)).collect());
+            assert_eq!(referee.confirms(&clause, &reasons), expected, "seed {seed}");
+            referee.derive(&clause, &reasons);
+            if expected {
+                clauses.push(clause);
+            } else if random.bool() {
+                referee.assume(&clause);
+                clauses.push(clause);
             }
-            clauses.push(clause);
         }
     }
     assert!(outcomes.iter().all(|&count| count > 100), "{outcomes:?}");
 }
 
 #[test]
-fn no_mix_of_offers_and_removals_gets_a_wrong_clause_accepted() {
+fn no_mix_of_offers_reasons_and_removals_gets_a_wrong_clause_accepted() {
+    let mut outcomes = [0; 2];
     for seed in 0..1000 {
         let random = &mut Rng::with_seed(seed);
         let premises: Vec<Clause> = (0..10).map(|_| random_clause(random)).collect();
         let mut referee = Referee::new(VARIABLES);
         premises.iter().for_each(|clause| referee.assume(clause));
-        let mut offered = premises.clone();
+        let mut names: Vec<u64> = premises.iter().map(|clause| name(clause)).collect();
         for _ in 0..60 {
             let clause = random_clause(random);
-            assert!(!referee.derive(&clause) || implies(&premises, &clause), "seed {seed}");
-            offered.push(clause);
-            referee.forget(fingerprint(offered[random.usize(..offered.len())].iter().copied()));
+            names.push(name(&clause));
+            let reasons: Vec<u64> = (0..40).map(|_| names[random.usize(..names.len())]).collect();
+            referee.derive(&clause, &reasons);
+            let is_accepted = referee.confirms(&clause, &[name(&clause)]);
+            assert!(!is_accepted || implies(&premises, &clause), "seed {seed}");
+            outcomes[usize::from(is_accepted)] += 1;
+            referee.forget(names[random.usize(..names.len())]);
         }
-        assert!(premises.iter().all(|clause| referee.confirms(clause)), "seed {seed}");
     }
+    assert!(outcomes.iter().all(|&count| count > 10_000), "{outcomes:?}");
 }
 
 #[test]
-fn a_derived_clause_serves_until_it_is_forgotten() {
-    let [a, b, c, d, e] = [1, 2, 3, 4, 5].map(|index| SatVar::new(index).lit());
-    let mut referee = Referee::new(6);
-    for clause in [[a, b, c, d], [a, b, c, !d], [a, b, !c, e], [a, b, !c, !e]] {
-        referee.assume(&clause);
+fn a_derived_clause_serves_until_its_last_copy_is_forgotten() {
+    let [a, b, c, d] = [1, 2, 3, 4].map(|index| SatVar::new(index).lit());
+    let (mut referee, premises) = (Referee::new(5), [[a, b, c, d], [a, b, c, !d]]);
+    premises.iter().for_each(|clause| referee.assume(clause));
+    (0..2).for_each(|_| referee.derive(&[a, b, c], &premises.map(|clause| name(&clause))));
+    for serves in [true, true, false] {
+        assert_eq!(referee.confirms(&[a, b, c], &[name(&[c, b, a])]), serves);
+        referee.forget(name(&[c, a, b]));
     }
-    assert!(!referee.confirms(&[a, b]));
-    assert!(referee.derive(&[a, b, c]) && referee.confirms(&[a, b]));
-    referee.forget(fingerprint([c, a, b].into_iter()));
-    assert!(!referee.confirms(&[a, b]));
 }
 
 #[test]
 fn a_variable_that_does_not_exist_is_refused() {
-    assert!(!Referee::new(2).derive(&[SatVar::new(2).lit(), SatLit::TRUE]));
+    assert!(!Referee::new(2).confirms(&[SatVar::new(2).lit(), SatLit::TRUE], &[]));
 }
 
-/// splr's own counter wraps at 65,536.
+/// Two with one fingerprint would make the check of a true proof fail.
 #[test]
-fn a_clause_of_any_length_propagates_its_last_literal_and_no_sooner() {
-    for length in [4096, 4097, 8192, 8193, 61_000, 65_537, 65_538, 140_000] {
-        let clause: Clause = (1..=length).map(|index| SatVar::new(index).lit()).collect();
-        let (goal, mut referee) = (SatVar::new(length + 1).lit(), Referee::new(length + 2));
-        referee.assume(&clause);
-        let without = |places: &[usize]| -> Clause {
-            let kept = clause.iter().enumerate().filter(|(place, _)| !places.contains(place));
-            kept.map(|(_, &literal)| literal).chain([goal]).collect()
-        };
-        let places = [0, 1, 2, length / 2, length - 2, length - 1];
-        for place in places {
-            referee.assume(&[!clause[place], goal]);
+fn the_clauses_of_neighbouring_gates_have_different_fingerprints() {
+    let mut names = Vec::new();
+    for first in 0..10_000 {
+        for (second, third) in (1..12).flat_map(|high| (0..high).map(move |low| (low, high))) {
+            names
+                .push(name(&[first, first + 1 + second, first + 1 + third].map(SatLit::from_code)));
         }
-        for place in places {
-            assert!(referee.confirms(&without(&[place])), "{place} of {length}");
-        }
-        for open in [3, length / 2 + 1, length - 3] {
-            assert!(!referee.confirms(&without(&[open])), "{open} of {length}");
-        }
-        assert!(referee.confirms(&clause), "{length}");
     }
+    names.sort_unstable();
+    assert!(names.windows(2).all(|pair| pair[0] != pair[1]));
 }
