@@ -135,11 +135,17 @@ pub async fn within_growing<T>(
 /// Runs `future`. If it `is_promising`, as it is likely to end in a verdict, it gets many times its
 /// owner's share. Others still get their turns, and after a long while the favour ends.
 pub async fn favoured<T>(meter: &Meter, is_promising: bool, future: impl Future<Output = T>) -> T {
-    let (mut task, mut favour) = (Task::new(future), if is_promising { 20_000 * SLICE } else { 0 });
+    let favour = Cell::new(if is_promising { 20_000 * SLICE } else { 0 });
+    favoured_for(meter, &favour, Task::new(future)).await
+}
+
+/// As [`favoured`], for as much work as `favour` has left. The task may add to that.
+pub async fn favoured_for<T>(meter: &Meter, favour: &Cell<u64>, mut task: Task<'_, T>) -> T {
     loop {
         let (outcome, work, _) = meter.measure(|| task.resume());
-        favour = favour.saturating_sub(work);
-        meter.refund(work.min(favour) / 16 * 15);
+        let covered = work.min(favour.get());
+        favour.set(favour.get() - covered);
+        meter.refund(covered / 16 * 15);
         match outcome {
             Some(value) => return value,
             None => pause().await,

@@ -36,8 +36,9 @@ impl Patterns {
         self.used += 1;
     }
 
-    pub fn add_random(&mut self) {
+    pub fn with_random(&mut self) -> &mut Self {
         self.used += 1;
+        self
     }
 
     /// `None` if none was added.

@@ -58,6 +58,11 @@ impl Invariant {
 impl Proof {
     /// One proof of all that the parts prove.
     pub fn union<'a>(circuit: &Circuit, parts: impl IntoIterator<Item = &'a Self>) -> Self {
+        let parts = Vec::from_iter(parts);
+        // The builder simplifies gates, which then no longer match the model's and slow the check.
+        if let [only] = parts[..] {
+            return only.clone();
+        }
         let mut builder = Builder::new(circuit.inputs, circuit.latches.len());
         let (mut union, mut seen) = (Self { depth: 1, ..Self::default() }, FxHashSet::default());
         for part in parts {

@@ -37,7 +37,7 @@ pub async fn require(
         meter.spend(WORK_PER_CLAUSE * clauses.len()).await;
     }
     premises.iter().for_each(|clause| referee.assume(clause));
-    let mut solver = Solver::with_policy(Rc::new(definitions), Rc::clone(meter), Policy::LONG);
+    let mut solver = Solver::with_policy(Rc::new(definitions), Rc::clone(meter), Policy::CHECK);
     let referee = watch(referee, &mut solver, meter);
     for clause in premises.iter() {
         solver.add_clause(clause);

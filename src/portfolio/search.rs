@@ -35,7 +35,7 @@ pub async fn pursue(
             while tuning.correspondence == 2
                 && goal.stages.is_none()
                 && let Some(smaller) =
-                    shrink(setting, reduction.clone(), &restart.scopes, true).await
+                    shrink(setting, original, reduction.clone(), &restart.scopes, true).await
             {
                 reduction = smaller;
             }
@@ -116,7 +116,9 @@ async fn run_stage(
     let may_restart = shares.iter().any(|share| share.0 == Method::Correspondence);
     let shrinker = may_restart.then(|| {
         let (source, smaller) = (reduction.clone(), &smaller);
-        Task::new(async move { smaller.set(shrink(setting, source, &restart.scopes, false).await) })
+        Task::new(async move {
+            smaller.set(shrink(setting, original, source, &restart.scopes, false).await)
+        })
     });
     let mut schedule = Schedule::new(setting.plan, &shares, encoding, &system, &shared, shrinker);
     let unit = 8 * SLICE + 300 * reduction.circuit.variables() as u64;

@@ -4,7 +4,7 @@
 use super::Setting;
 use crate::circuit::Circuit;
 use crate::engine::Actor;
-use crate::simplify::{Pass, Reduction, Scope};
+use crate::simplify::{Reduction, Scope};
 use std::cell::Cell;
 
 /// After these, the depth doubles.
@@ -16,6 +16,7 @@ const MAX_SIZE: usize = 400_000;
 /// `tried` counts the scopes, over all restarts. If it is `eager`, any gain will do.
 pub async fn shrink(
     setting: &Setting,
+    original: &Circuit,
     mut reduction: Reduction,
     tried: &Cell<usize>,
     eager: bool,
@@ -31,7 +32,7 @@ pub async fn shrink(
         tried.set(number + 1);
         let scope = Scope { gates: true, depth, asserts: number > 0 };
         let mut smaller = reduction.clone();
-        smaller.apply(Pass::Correspondence(scope), &setting.tuning, meter).await;
+        smaller.correspond(original, scope, meter).await;
         let after = size(&smaller.circuit);
         if 4 * after < 3 * first_size || eager && after < before {
             return Some(smaller);

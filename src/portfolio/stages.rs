@@ -147,7 +147,7 @@ impl Plan {
             ],
             (Engine::Auto, 0) if self.workers == 1 => vec![
                 opening,
-                last(&[(Ic3, 100, N), (Bmc, 18, 60), (Simulation, 22, 300), (Induction, 8, 6), (Ic3Internal, 25, N), (Correspondence, 5, N)]),
+                last(&[(Ic3, 100, N), (Bmc, 18, 60), (Simulation, 22, 300), (Induction, 8, 6), (Ic3Internal, 25, N), (Correspondence, 9, N)]),
             ],
             (Engine::Auto, 0) => vec![opening, last(IC3_ALONE)],
             // The others leave the costly passes to the first.

@@ -2,7 +2,7 @@
 
 use super::clauses::Role;
 use super::propagate::Conflict;
-use super::search::Solver;
+use super::solver::Solver;
 use super::trail::{ASSUMPTIONS, Cause, ROOT, Reason, TRUE};
 use crate::circuit::{SatLit, SatVar};
 

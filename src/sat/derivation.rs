@@ -2,7 +2,7 @@
 //! search.
 
 use super::propagate::Conflict;
-use super::search::Solver;
+use super::solver::Solver;
 use super::trail::{Cause, FALSE, ROOT, Reason};
 use crate::circuit::{SatLit, fingerprint};
 

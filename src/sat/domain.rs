@@ -5,7 +5,7 @@
 //! first enters a domain.
 
 use super::clauses::Role;
-use super::search::Solver;
+use super::solver::Solver;
 use super::trail::{OPEN, OUTSIDE, Trail};
 use crate::circuit::{SatLit, SatVar};
 use std::rc::Rc;
@@ -21,10 +21,14 @@ pub struct Domain {
     pub passing: Vec<SatVar>,
     /// The passing part is the caller's choice, and serves several queries.
     pub held: bool,
+    /// The passing part is a window, and the lasting part is left outside.
+    pub is_window: bool,
+    /// The size of the largest domain so far.
+    pub largest: usize,
 }
 
 #[inline(always)]
-fn enter(trail: &mut Trail, passing: &mut Vec<SatVar>, variable: SatVar) {
+pub fn enter(trail: &mut Trail, passing: &mut Vec<SatVar>, variable: SatVar) {
     if trail.state(variable.lit()) == OUTSIDE {
         trail.set_unassigned(variable, OPEN);
         passing.push(variable);
@@ -59,8 +63,11 @@ impl Solver {
 
     /// Until [`Self::release_domain`], queries may name only the fan-in of `roots`.
     pub fn hold_domain(&mut self, roots: impl IntoIterator<Item = SatLit>) {
-        self.set_domain(&mut roots.into_iter());
-        self.domain.held = true;
+        // Windows change the domain within a query.
+        if !self.policy.tries_windows {
+            self.set_domain(&mut roots.into_iter());
+            self.domain.held = true;
+        }
     }
 
     /// Those in the domain, but not in its lasting part.
@@ -72,14 +79,32 @@ impl Solver {
         self.domain.held = false;
     }
 
-    pub(super) fn set_domain(&mut self, roots: &mut dyn Iterator<Item = SatLit>) {
+    #[inline(always)]
+    pub(super) fn clear_domain(&mut self) {
         self.return_to_root();
-        let (trail, passing, flags) = (&mut self.trail, &mut self.domain.passing, &self.flags);
-        for variable in passing.drain(..) {
-            if flags[variable.index()] & LASTING == 0 && !trail.is_assigned(variable) {
+        let (trail, kept) = (&mut self.trail, if self.domain.is_window { 0 } else { LASTING });
+        for variable in self.domain.passing.drain(..) {
+            if self.flags[variable.index()] & kept == 0 && !trail.is_assigned(variable) {
                 trail.set_unassigned(variable, OUTSIDE);
             }
         }
+    }
+
+    pub(super) fn set_lasting(&mut self, state: u8) {
+        for &variable in &self.domain.lasting {
+            if !self.trail.is_assigned(variable) {
+                self.trail.set_unassigned(variable, state);
+            }
+        }
+        self.meter.add(self.domain.lasting.len() / 2);
+    }
+
+    pub(super) fn set_domain(&mut self, roots: &mut dyn Iterator<Item = SatLit>) {
+        self.clear_domain();
+        if std::mem::take(&mut self.domain.is_window) {
+            self.set_lasting(OPEN);
+        }
+        let (trail, passing, flags) = (&mut self.trail, &mut self.domain.passing, &self.flags);
         roots.for_each(|root| enter(trail, passing, root.var()));
         let (mut next, mut common_flags) = (0, LOADED);
         while let Some(&variable) = passing.get(next) {
@@ -90,6 +115,7 @@ impl Solver {
             }
         }
         self.meter.add(2 * next);
+        self.domain.largest = self.domain.largest.max(next + self.domain.lasting.len());
         if common_flags == 0 {
             for index in (0..next).rev() {
                 self.load(self.domain.passing[index]);
@@ -97,7 +123,7 @@ impl Solver {
         }
     }
 
-    fn load(&mut self, variable: SatVar) {
+    pub(super) fn load(&mut self, variable: SatVar) {
         if self.flags[variable.index()] & LOADED == 0 {
             self.flags[variable.index()] |= LOADED;
             let definitions = Rc::clone(&self.definitions);

@@ -11,11 +11,13 @@ mod order;
 mod policy;
 mod propagate;
 mod search;
+mod solver;
 #[cfg(test)]
 mod tests;
 mod trail;
+mod window;
 
 pub use definitions::Definitions;
 pub use derivation::Derivation;
 pub use policy::Policy;
-pub use search::Solver;
+pub use solver::Solver;

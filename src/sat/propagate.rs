@@ -1,7 +1,7 @@
 //! Unit propagation over splr's watch lists, restricted to the domain.
 
 use super::clauses::{from_splr, to_splr};
-use super::search::Solver;
+use super::solver::Solver;
 use super::trail::{FALSE, OUTSIDE, ROOT, Reason, TRUE};
 use crate::circuit::SatLit;
 use splr::cdb::{ClauseDBIF, ClauseIF};

@@ -1,6 +1,6 @@
 //! The incremental solver against batsat, over long random sequences of calls.
 
-use super::{Definitions, Solver};
+use super::{Definitions, Policy, Solver};
 use crate::circuit::{ClauseList, SatLit, SatVar, negation};
 use crate::work::{Meter, finish, within};
 use batsat::{BasicSolver, SolverInterface, lbool};
@@ -37,11 +37,16 @@ impl Pair {
     }
 
     fn add_gate(&mut self) {
-        let (operands, mut clauses) = (self.literals(2..=2), ClauseList::default());
-        clauses.push_and(self.solver.next_variable().lit(), [operands[0], operands[1]]);
-        self.solver.define(&clauses);
+        let operands = self.literals(2..=2);
+        self.define([operands[0], operands[1]]);
+    }
+
+    fn define(&mut self, operands: [SatLit; 2]) -> SatLit {
+        let mut clauses = ClauseList::default();
+        clauses.push_and(self.solver.next_variable().lit(), operands);
         self.clauses.extend(clauses.iter().map(<[SatLit]>::to_vec));
         self.variables += 1;
+        self.solver.define(&clauses).lit()
     }
 
     fn oracle(&self, units: &[SatLit], clause: Option<&[SatLit]>) -> bool {
@@ -133,4 +138,33 @@ fn hard_formulas_agree_with_batsat() {
             pair.query();
         }
     }
+}
+
+/// Deep enough for windows, which leave out gates and added clauses that may matter.
+#[test]
+fn windows_change_no_answer() {
+    let mut windows = 0;
+    for seed in 0..12 {
+        let mut pair = Pair::new(seed, 30);
+        pair.solver.policy = Policy::LOCAL;
+        for round in 0..700 {
+            let near = pair.variables.saturating_sub(40)..pair.variables;
+            let mut operand = || SatVar::new(pair.random.usize(near.clone())).lit();
+            let (left, right) = (operand(), operand());
+            let (both, neither) = (pair.define([left, right]), pair.define([!left, !right]));
+            pair.define([!both, !neither]);
+            if round % 100 == 50 {
+                let clause = pair.literals(4..=4);
+                pair.solver.add_clause(&clause);
+                pair.clauses.push(clause);
+            }
+            if round % 10 == 0 {
+                pair.query();
+                let outcome = finish(&pair.meter, pair.solver.solve(&[both, neither]));
+                assert!(!outcome, "seed {seed}");
+                windows += usize::from(pair.solver.domain.is_window);
+            }
+        }
+    }
+    assert!(windows > 300, "{windows}");
 }

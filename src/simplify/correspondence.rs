@@ -8,8 +8,9 @@ use super::classes::Classes;
 use super::prover::{Comparison, Prover};
 use super::rebuild::Merges;
 use crate::circuit::{Circuit, Lanes, Lit, Node, Patterns, Var};
-use crate::work::{Meter, SLICE};
-use rustc_hash::FxHashMap;
+use crate::sat::Policy;
+use crate::work::{Meter, SLICE, Task, favoured_for};
+use std::cell::Cell;
 use std::rc::Rc;
 
 #[derive(Clone, Copy, Debug)]
@@ -23,7 +24,24 @@ pub struct Scope {
     pub asserts: bool,
 }
 
+/// Work that does not count against its share: at the start, for each variable and at most.
+const FIRST_FAVOUR: (u64, u64) = (400, 120 * SLICE);
+/// And for each equality that takes a query, where a tenth of the circuit may go.
+const REWARD: u64 = 30_000;
+/// Deeper proofs are rare.
+const MAX_REWARDED_DEPTH: usize = 2;
+/// Beyond this much work, queries split the classes sooner than one simulation does.
+const SIMULATION_BUDGET: usize = 20 * SLICE as usize;
+
+/// Equalities that hold are the sign of a circuit with two versions of one design, which IC3 seldom
+/// proves. So they earn this search more turns.
 pub async fn find(circuit: &Circuit, scope: Scope, meter: &Rc<Meter>) -> Merges {
+    let first = FIRST_FAVOUR.1.min(FIRST_FAVOUR.0 * circuit.variables() as u64);
+    let favour = Cell::new(if scope.gates && !scope.asserts { first } else { 0 });
+    favoured_for(meter, &favour, Task::new(refine(circuit, scope, &favour, meter))).await
+}
+
+async fn refine(circuit: &Circuit, scope: Scope, favour: &Cell<u64>, meter: &Rc<Meter>) -> Merges {
     let (mut random, mut values) = (fastrand::Rng::with_seed(1), circuit.blank_values());
     values[1..circuit.first_gate()].fill_with(|| Lanes::random(&mut random));
     let order = circuit.reset_order();
@@ -41,20 +59,22 @@ pub async fn find(circuit: &Circuit, scope: Scope, meter: &Rc<Meter>) -> Merges 
     let members = (0..circuit.variables()).map(Var::new).filter(takes_part);
     let members = members.map(|own| own.lit() ^ values[own.index()].lane(0)).collect();
     let classes = Classes::new(circuit.variables(), members);
-    let mut search = Search { circuit, scope, meter, classes, values, random };
+    let mut search = Search { circuit, scope, meter, favour, classes, values, random };
     search.simulate(32, Lanes::all(true)).await;
     // Latches were sorted by their reset values, so step 0 cannot split them.
     for steps in usize::from(!scope.gates)..scope.depth {
         while !search.classes_hold(true, steps).await {}
     }
     while !search.classes_hold(false, scope.depth).await {}
-    search.merges()
+    let pairs = (1..circuit.variables()).map(Var::new).map(|own| (own, search.classes.leader(own)));
+    pairs.filter(|&(own, leader)| leader != own.lit()).collect()
 }
 
 struct Search<'a> {
     circuit: &'a Circuit,
     scope: Scope,
     meter: &'a Rc<Meter>,
+    favour: &'a Cell<u64>,
     classes: Classes,
     values: Vec<Lanes>,
     random: fastrand::Rng,
@@ -73,7 +93,10 @@ impl Search<'_> {
     /// on until `patience` steps have split none. Says whether any was split.
     async fn simulate(&mut self, patience: usize, valid: Lanes) -> bool {
         let (circuit, mut idle, mut has_split) = (self.circuit, 0, false);
-        while idle < patience && !self.classes.is_empty() {
+        for _ in 0..4.max(SIMULATION_BUDGET / self.step_work().max(1)) {
+            if idle == patience || self.classes.is_empty() {
+                break;
+            }
             circuit.evaluate(&mut self.values);
             idle = if self.classes.refine(&self.values, valid) { 0 } else { idle + 1 };
             has_split |= idle == 0;
@@ -105,13 +128,16 @@ impl Search<'_> {
         let hypothesis = loop {
             let leaders = (0..circuit.variables()).map(|own| self.classes.leader(Var::new(own)));
             let hypothesis = Hypothesis { from_reset, steps, leaders: leaders.collect() };
-            patterns.add_random();
-            if !self.replay(&hypothesis, &mut patterns).await {
+            if from_reset || !self.replay(&hypothesis, patterns.with_random()).await {
                 break hypothesis;
             }
         };
-        let mut prover = Prover::with_leaves(leaves, circuit.latches.len(), self.meter);
+        let policy = if self.scope.gates { Policy::LOCAL } else { Policy::SHORT };
+        let mut prover = Prover::with_leaves(leaves, circuit.latches.len(), policy, self.meter);
         let mut image = self.assume(&hypothesis, &mut prover).await;
+        let is_rewarded = self.scope.gates
+            && self.scope.depth <= MAX_REWARDED_DEPTH
+            && 10 * self.classes.members() > circuit.variables();
         let (mut holds, mut unsimulated) = (true, 0);
         let end = if self.scope.gates { circuit.variables() } else { circuit.first_gate() };
         for own in (1 + circuit.inputs..end).map(Var::new) {
@@ -122,6 +148,9 @@ impl Search<'_> {
             let (leader, before) = (self.classes.leader(own).under(&image), self.meter.work());
             match prover.compare(image[own.index()], leader, 3 * SLICE).await {
                 Comparison::Equal => {
+                    if is_rewarded && image[own.index()] != leader {
+                        self.favour.update(|favour| favour + REWARD);
+                    }
                     image[own.index()] = leader;
                     continue;
                 }
@@ -212,28 +241,6 @@ impl Search<'_> {
         }
         self.simulate(2, valid).await
     }
-
-    /// Without those of gates that have the same operands as their leader once the lower merges
-    /// are made. Hashing finds these again, so a proof need not list them.
-    fn merges(&self) -> Merges {
-        let leader = |literal: Lit| self.classes.leader(literal.var()) ^ literal.is_negated();
-        let (mut merges, mut known) = (Merges::default(), FxHashMap::default());
-        for own in (1..self.circuit.variables()).map(Var::new) {
-            let mut by_hashing = own.lit();
-            if let Node::Gate(operands) = self.circuit.node(own) {
-                let [left, right] = operands.map(leader);
-                by_hashing = match [left.min(right), left.max(right)] {
-                    [low, high] if low == Lit::FALSE || low == !high => Lit::FALSE,
-                    [low, high] if low == Lit::TRUE || low == high => high,
-                    key => known.insert(key, leader(own.lit())).unwrap_or(own.lit()),
-                };
-            }
-            if leader(own.lit()) != own.lit() && leader(own.lit()) != by_hashing {
-                merges.insert(own, leader(own.lit()));
-            }
-        }
-        merges
-    }
 }
 
 #[cfg(test)]
@@ -261,6 +268,14 @@ mod tests {
             }
         }
         assert!(count > 300, "{count}");
+    }
+
+    #[test]
+    fn a_gate_is_merged_where_its_twin_is() {
+        // Gates 16 and 18 have equal operands, and both equal latch 10.
+        let text = b"aag 9 2 4 0 3\n2\n4\n6 2\n8 4\n10 14\n12 2\n14 2 4\n16 6 8\n18 12 8\n";
+        let found = merges(&read_aiger(text).unwrap().circuit, 1, false);
+        assert_eq!([8, 9].map(|gate| found[&Var::new(gate)]), [Var::new(5).lit(); 2]);
     }
 
     #[test]

@@ -4,6 +4,7 @@ mod classes;
 mod constants;
 mod correspondence;
 mod first_step;
+mod listing;
 mod prover;
 mod rebuild;
 mod reduction;
@@ -13,6 +14,7 @@ pub use correspondence::Scope;
 pub use prover::Prover;
 pub use reduction::Reduction;
 
+use crate::circuit::Circuit;
 use crate::tuning::Tuning;
 use crate::work::{Meter, SLICE, within};
 use std::rc::Rc;
@@ -28,8 +30,6 @@ pub enum Pass {
     Constants,
     EquivalentLatches,
     Sweep,
-    /// It has no budget, so it runs beside the engines.
-    Correspondence(Scope),
 }
 
 impl Reduction {
@@ -52,14 +52,18 @@ impl Reduction {
             Pass::Sweep if tuning.sweep => {
                 self.merge(&sweep::find(circuit, SWEEP_BUDGET, meter).await, 0);
             }
-            // No gate can be carried back over the first step.
-            Pass::Correspondence(scope)
-                if tuning.correspondence > 0 && !self.skips_first_step() =>
-            {
-                self.merge(&correspondence::find(circuit, scope, meter).await, scope.depth);
-            }
             _ => return,
         }
         meter.spend(20 * self.circuit.variables()).await;
+    }
+
+    /// Signal correspondence. It has no budget, so it runs beside the engines.
+    pub async fn correspond(&mut self, original: &Circuit, scope: Scope, meter: &Rc<Meter>) {
+        // No gate can be carried back over the first step.
+        if !self.skips_first_step() {
+            let merges = correspondence::find(&Rc::clone(&self.circuit), scope, meter).await;
+            self.merge_gates(original, &merges, scope.depth);
+            meter.spend(20 * self.circuit.variables() + 4 * original.variables()).await;
+        }
     }
 }

@@ -1,8 +1,8 @@
 //! A circuit under construction, with a solver that can compare any two of its literals.
 
 use crate::circuit::{Builder, Circuit, ClauseList, Lanes, Lit, SatLit, Var};
-use crate::sat::{Definitions, Solver};
-use crate::work::{Meter, within};
+use crate::sat::{Definitions, Policy, Solver};
+use crate::work::Meter;
 use std::rc::Rc;
 
 pub enum Comparison {
@@ -15,7 +15,6 @@ pub enum Comparison {
 pub struct Prover {
     pub builder: Builder,
     solver: Solver,
-    meter: Rc<Meter>,
 }
 
 /// The solver's variables are the builder's.
@@ -26,15 +25,14 @@ fn in_solver(literal: Lit) -> SatLit {
 impl Prover {
     /// With the inputs and latches of `source`.
     pub fn new(source: &Circuit, meter: &Rc<Meter>) -> Self {
-        Self::with_leaves(source.inputs, source.latches.len(), meter)
+        Self::with_leaves(source.inputs, source.latches.len(), Policy::SHORT, meter)
     }
 
-    pub fn with_leaves(inputs: usize, latches: usize, meter: &Rc<Meter>) -> Self {
+    pub fn with_leaves(inputs: usize, latches: usize, policy: Policy, meter: &Rc<Meter>) -> Self {
         let definitions = Rc::new(Definitions::new(inputs + latches));
         Self {
             builder: Builder::new(inputs, latches),
-            solver: Solver::new(definitions, Rc::clone(meter)),
-            meter: Rc::clone(meter),
+            solver: Solver::with_policy(definitions, Rc::clone(meter), policy),
         }
     }
 
@@ -76,7 +74,7 @@ impl Prover {
         let [one, other] = [one, other].map(in_solver);
         self.solver.hold_domain([one, other]);
         for difference in [[one, !other], [!one, other]] {
-            match within(&self.meter, budget, self.solver.solve(&difference)).await {
+            match self.solver.solve_within(&difference, budget).await {
                 Some(true) => return Comparison::Different,
                 Some(false) => self.solver.add_implied(&difference.map(|literal| !literal)),
                 None => return Comparison::TooHard,
@@ -90,7 +88,7 @@ impl Prover {
         self.define_new_gates();
         let literals = literals.map(in_solver);
         self.solver.hold_domain(literals);
-        within(&self.meter, budget, self.solver.solve(&literals)).await
+        self.solver.solve_within(&literals, budget).await
     }
 
     /// The value of an input or latch in the last difference found, in lane 0. The other lanes

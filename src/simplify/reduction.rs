@@ -1,7 +1,8 @@
 //! A simplified circuit, with the stack of transforms that leads back to the original.
 
+use super::listing::unhashed;
 use super::rebuild::{Merges, rebuild};
-use crate::circuit::{Circuit, Invariant, Lit, Trace};
+use crate::circuit::{Circuit, Invariant, Lit, Trace, Var};
 use crate::sort::sorted;
 use std::rc::Rc;
 
@@ -61,18 +62,45 @@ impl Reduction {
             return;
         }
         if depth > 0 {
-            let pairs = sorted(merges.iter().map(|(own, &equal)| (own.lit(), equal)).collect());
-            let clauses = pairs.into_iter().flat_map(|(own, equal)| [[!own, equal], [own, !equal]]);
-            let facts: Vec<_> =
-                clauses.filter_map(|clause| self.original_clause(&clause)).collect();
-            self.facts.clauses.extend(facts);
-            self.facts.depth = self.facts.depth.max(depth);
+            let back = |literal| self.original_literal(literal);
+            let pairs = merges.iter().map(|(own, &equal)| (back(own.lit()), back(equal)));
+            self.rely_on(sorted(pairs.collect()), depth);
         }
         let (circuit, transform) =
             rebuild(&self.circuit, &self.circuit.bad, merges, self.cone_only);
         self.push(circuit, transform);
         // Propagated constants leave more outside the cone.
         self.narrow(&self.circuit.bad.clone());
+    }
+
+    /// As [`Self::merge`]. The check can follow these merges only if it sees the same gates, so the
+    /// facts also get what earlier passes have merged in every state.
+    pub(super) fn merge_gates(&mut self, original: &Circuit, merges: &Merges, depth: usize) {
+        if merges.is_empty() {
+            return;
+        }
+        let leader = |own: Lit| {
+            let here = self.reduced_literal(own)?;
+            let equal = merges.get(&here.var()).map_or(here, |&equal| equal ^ here.is_negated());
+            Some(self.original_literal(equal))
+        };
+        let all = (0..original.variables()).map(|index| Var::new(index).lit());
+        let leaders: Vec<Lit> = all.map(|own| leader(own).unwrap_or(own)).collect();
+        let mut pairs = unhashed(original, &leaders);
+        // What has a fact already follows the literal that it equals.
+        let mut has_fact: Vec<bool> = original.blank_values();
+        self.facts.clauses.iter().for_each(|clause| has_fact[clause[0].var().index()] = true);
+        pairs.retain(|(own, _)| !has_fact[own.var().index()]);
+        self.rely_on(pairs, depth);
+        self.merge(merges, 0);
+    }
+
+    /// Adds equalities of the original to the facts, each with its higher side first.
+    fn rely_on(&mut self, pairs: Vec<(Lit, Lit)>, depth: usize) {
+        let clauses = pairs.into_iter().flat_map(|(own, equal)| [[!own, equal], [own, !equal]]);
+        let facts = clauses.filter_map(|clause| without_constants(clause.into_iter().map(Some)));
+        self.facts.clauses.extend(facts);
+        self.facts.depth = self.facts.depth.max(depth);
     }
 
     pub fn skips_first_step(&self) -> bool {
@@ -83,6 +111,10 @@ impl Reduction {
         self.transforms.iter().rfold(literal, |literal, transform| transform.literal_back(literal))
     }
 
+    fn reduced_literal(&self, literal: Lit) -> Option<Lit> {
+        self.transforms.iter().try_fold(literal, |literal, one| one.literal_forward(literal))
+    }
+
     /// `None` if it is trivially true.
     pub fn original_clause(&self, clause: &[Lit]) -> Option<Vec<Lit>> {
         without_constants(clause.iter().map(|&literal| Some(self.original_literal(literal))))
@@ -91,11 +123,7 @@ impl Reduction {
     /// What an original clause says here. `None` if that is trivially true, or it names a signal
     /// that is gone.
     pub fn reduced_clause(&self, clause: &[Lit]) -> Option<Vec<Lit>> {
-        let forward = |&literal: &Lit| {
-            let mut transforms = self.transforms.iter();
-            transforms.try_fold(literal, |literal, transform| transform.literal_forward(literal))
-        };
-        let mut clause = without_constants(clause.iter().map(forward))?;
+        let mut clause = without_constants(clause.iter().map(|&one| self.reduced_literal(one)))?;
         clause.sort_unstable();
         clause.dedup();
         clause.windows(2).all(|pair| pair[0] != !pair[1]).then_some(clause)
