@@ -12,6 +12,8 @@ const TURN: u64 = 3 * SLICE;
 /// About what it costs to load one variable's clauses into a solver.
 const LOADING_WORK: u64 = 30;
 const SIMULATION_BUDGET: usize = 300 * SLICE as usize;
+/// The work of a BMC that IC3 has overtaken counts so many times more.
+const OVERTAKEN_PENALTY: u64 = 4;
 
 struct Entry<'a> {
     method: Method,
@@ -123,6 +125,10 @@ impl<'a> Schedule<'a> {
         let work = 1 + work.saturating_sub(refund);
         entry.depth = self.shared.gauges.depth.get();
         entry.work += work + work * entry.depth as u64 / entry.fading_depth;
+        // BMC seldom wins while it is stuck in a step that IC3 has cleared.
+        if entry.method == Method::Bmc && entry.depth + 1 < self.shared.safe_depth.get() {
+            entry.work += OVERTAKEN_PENALTY * work;
+        }
         self.turn_left = self.turn_left.saturating_sub(work);
         if outcome.is_some() {
             self.entries.remove(self.current);

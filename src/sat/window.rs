@@ -30,7 +30,7 @@ impl Solver {
         }
         self.analysis.clear_marks(0);
         self.meter.add(6 * window.len());
-        // Without a lasting part, the query's own domain is no larger.
+        // The whole fan-in is worth one try, and only to leave out a lasting part.
         if next == window.len() && (self.domain.lasting.is_empty() || WINDOW_GROWTH * next < size) {
             return false;
         }

@@ -24,9 +24,10 @@ pub struct Scope {
     pub asserts: bool,
 }
 
-/// Work that does not count against its share: at the start, for each variable and at most.
-const FIRST_FAVOUR: (u64, u64) = (400, 120 * SLICE);
-/// And for each equality that takes a query, where a tenth of the circuit may go.
+/// The work that is favoured from the start.
+const FAVOUR_PER_VARIABLE: u64 = 400;
+const MAX_FIRST_FAVOUR: u64 = 120 * SLICE;
+/// The favour for each equality that takes a query, while a tenth of the circuit may go.
 const REWARD: u64 = 30_000;
 /// Deeper proofs are rare.
 const MAX_REWARDED_DEPTH: usize = 2;
@@ -36,7 +37,7 @@ const SIMULATION_BUDGET: usize = 20 * SLICE as usize;
 /// Equalities that hold are the sign of a circuit with two versions of one design, which IC3 seldom
 /// proves. So they earn this search more turns.
 pub async fn find(circuit: &Circuit, scope: Scope, meter: &Rc<Meter>) -> Merges {
-    let first = FIRST_FAVOUR.1.min(FIRST_FAVOUR.0 * circuit.variables() as u64);
+    let first = MAX_FIRST_FAVOUR.min(FAVOUR_PER_VARIABLE * circuit.variables() as u64);
     let favour = Cell::new(if scope.gates && !scope.asserts { first } else { 0 });
     favoured_for(meter, &favour, Task::new(refine(circuit, scope, &favour, meter))).await
 }
