@@ -16,8 +16,9 @@ const REWARD: u64 = 5000;
 pub async fn find(circuit: &Circuit, limit: u64, meter: &Rc<Meter>) -> Merges {
     let (merges, variables) = (RefCell::<Merges>::default(), circuit.variables() as u64);
     if 100 * variables <= limit {
-        let budget =
-            || limit.min(5 * SLICE + 160 * variables + REWARD * merges.borrow().len() as u64);
+        // One sweep serves the searches for all bad states.
+        let advance = 5 * SLICE * circuit.bad.len().max(1) as u64 + 160 * variables;
+        let budget = || limit.min(advance + REWARD * merges.borrow().len() as u64);
         within_growing(meter, &budget, Task::new(sweep(circuit, &merges, meter))).await;
     }
     merges.take()
@@ -68,5 +69,33 @@ async fn sweep(circuit: &Circuit, merges: &RefCell<Merges>, meter: &Rc<Meter>) {
             }
         }
         image.push(copy);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::circuit::Builder;
+    use crate::work::finish;
+
+    #[test]
+    fn it_goes_on_for_longer_if_many_properties_share_it() {
+        // Each gate of a long conjunction looks constant until a query has shown otherwise.
+        let mut builder = Builder::new(500, 0);
+        let inputs: Vec<Lit> = (1..=500).map(|index| Var::new(index).lit()).collect();
+        let all = inputs.iter().fold(Lit::TRUE, |all, &input| builder.and(all, input));
+        // Only then comes a gate that can go.
+        let both = builder.and(inputs[5], inputs[9]);
+        let other = builder.and(inputs[9], inputs[7]);
+        let left = builder.and(both, inputs[7]);
+        let right = builder.and(inputs[5], other);
+        let mut circuit = builder.circuit;
+        let mut merged = |properties: usize| {
+            circuit.bad = vec![all; properties];
+            let meter = Rc::default();
+            finish(&meter, find(&circuit, 200 * SLICE, &meter)).get(&right.var()).copied()
+        };
+        assert_eq!(merged(1), None);
+        assert_eq!(merged(100), Some(left));
     }
 }
