@@ -70,7 +70,7 @@ switches! {
     subsumption: bool, "subsumption", 1 of 1, "Remove the lemmas that a new one subsumes";
     lift: bool, "lift", 1 of 1, "ic3: widen a predecessor from a state to a cube";
     ctg: usize, "ctg", 3 of 100, "ic3: how many counterexamples to generalization to block in a row";
-    ctp: usize, "ctp", 0 of 100, "ic3: how many counterexamples to propagation to block for one lemma. Dynamic generalization blocks at least 2";
+    ctp: usize, "ctp", 0 of 100, "ic3: how many counterexamples to propagation to block for one lemma. Dynamic generalization and the search with equal words block at least 2";
     dynamic: usize, "dynamicGeneralization", 1 of 2, "ic3: block more counterexamples to generalization for a state that keeps coming back: never, in some searches, or in all";
     internal_signals: usize, "internalSignals", 1 of 2, "ic3: let lemmas name gates: never, in some searches, or in all";
     localisation: usize, "localisation", 1 of 2, "ic3: let cubes name only the latches that spurious traces have called for: never, in some searches, or in all";

@@ -1,7 +1,7 @@
 //! Whose turn it is among the engines of a stage. Turns go by counted work, so runs repeat.
 
 use super::Plan;
-use super::stages::{Method, Share};
+use super::stages::{MIN_CTPS, Method, Share};
 use crate::encode::{Encoding, System};
 use crate::engine::{Actor, Bmc, Engine, Ic3, Paper, SearchState, Variant};
 use crate::engine::{houdini, induction, joint, simulation};
@@ -65,6 +65,9 @@ impl<'a> Schedule<'a> {
                 ic3(true, Variant { max_ctgs: tuning.ctg, leaves_offers: has_plain, ..variant })
             }
             Method::Ic3Localised => ic3(false, Variant { is_localised: true, ..variant }),
+            Method::Ic3Pushing => {
+                ic3(false, Variant { max_ctps: tuning.ctp.max(MIN_CTPS), ..variant })
+            }
             Method::Correspondence => shrinker.take().expect("a stage lists it once"),
             Method::Ic3InTurn => Task::new(Ic3::new(system, shared, variant).prove_in_turn()),
             Method::Paper => Task::new(Paper::new(system, shared).prove()),

@@ -20,6 +20,8 @@ pub enum Method {
     Ic3InTurn,
     Ic3Internal,
     Ic3Localised,
+    /// IC3 that blocks counterexamples to propagation.
+    Ic3Pushing,
     /// Signal correspondence. It proves nothing itself, but may leave a smaller circuit.
     Correspondence,
     Paper,
@@ -37,7 +39,7 @@ impl Method {
 
     pub fn actor(self) -> Actor {
         match self {
-            Ic3 | Ic3InTurn | Ic3Internal | Ic3Localised => Actor::Ic3,
+            Ic3 | Ic3InTurn | Ic3Internal | Ic3Localised | Ic3Pushing => Actor::Ic3,
             Correspondence => Actor::Simplify,
             Paper => Actor::Paper,
             Bmc => Actor::Bmc,
@@ -53,6 +55,9 @@ impl Method {
 pub type Share = (Method, u64, u64);
 
 pub const NEVER: u64 = u64::MAX;
+
+/// For the searches that block counterexamples to propagation whatever `ctp` says.
+pub(super) const MIN_CTPS: usize = 2;
 
 #[derive(Clone, Copy)]
 pub struct Stage {
@@ -125,7 +130,7 @@ impl Plan {
         Variant {
             seed: self.worker as u64,
             max_ctgs: if self.worker.is_multiple_of(2) { tuning.ctg } else { 0 },
-            max_ctps: if is_dynamic { tuning.ctp.max(2) } else { tuning.ctp },
+            max_ctps: if is_dynamic { tuning.ctp.max(MIN_CTPS) } else { tuning.ctp },
             is_dynamic,
             is_localised: tuning.localisation == 2,
             leaves_offers: false,

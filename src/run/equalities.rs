@@ -14,7 +14,8 @@ use crate::work::{SLICE, Task, pause, within};
 
 const FIRST_ALLOWANCE: u64 = 100 * SLICE;
 
-const IC3: &[Share] = &[(Method::Ic3, 1, NEVER)];
+/// Plain IC3 runs beside it, and wins the models on which pushing does not pay.
+const IC3: &[Share] = &[(Method::Ic3Pushing, 1, NEVER)];
 const CHEAP: &[Pass] = &[Pass::FirstStep, Pass::Constants];
 const COSTLY: &[Pass] = &[Pass::EquivalentLatches, Pass::Sweep];
 const STAGES: &[Stage] = &[
