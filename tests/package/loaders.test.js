@@ -8,20 +8,18 @@ import { promisify } from "node:util";
 import * as esbuild from "esbuild";
 import * as vite from "vite";
 import webpack from "webpack";
-import { findFirefox, launchChromium, launchFirefox } from "../../scripts/browser.js";
+import { findFirefox, launchChromium } from "../../scripts/browser.js";
 import { serve } from "../../scripts/serve.js";
 import { installTarball } from "./install.js";
+import { outcomeInChromium, outcomeInFirefox, REPORT } from "./outcome.js";
 import { PAPER, readModel } from "./support.js";
 
 const { folder } = installTarball();
-const browsers = {
-  Chromium: await launchChromium(),
-  Firefox: findFirefox() && (await launchFirefox()),
-};
+const chromium = await launchChromium();
 const server = await serve(folder);
 after(async () => {
   server.close();
-  await Promise.all(Object.values(browsers).map((browser) => browser?.close()));
+  await chromium.close();
   rmSync(folder, { recursive: true });
 });
 
@@ -29,11 +27,7 @@ const DIST = "./node_modules/kstep/pkg/dist";
 const write = (name, content) => writeFileSync(join(folder, name), content);
 
 /** A module that checks the paper's example and hands the verdict, or the error, to `finish`. */
-function app({
-  from = "kstep",
-  options = "{ workers: 2 }",
-  finish = "(text) => (document.title = text)",
-}) {
+function app({ from = "kstep", options = "{ workers: 2 }", finish = REPORT }) {
   return `
     import { check } from "${from}";
     check(${JSON.stringify(readModel(PAPER).toString())}, ${options})
@@ -43,7 +37,7 @@ function app({
 
 const nesting = (name) => `
   const worker = new Worker(new URL("./${name}", import.meta.url), { type: "module" });
-  worker.onmessage = ({ data }) => (document.title = data);`;
+  worker.onmessage = ({ data }) => (${REPORT})(data);`;
 
 function writePage(name, script, { type = "module", policy } = {}) {
   const meta = policy ? `<meta http-equiv="Content-Security-Policy" content="${policy}">` : "";
@@ -64,20 +58,16 @@ plainPage("nested", nesting("inner.js"));
 write("inner.js", app({ finish: "(text) => postMessage(text)" }));
 
 async function assertOutcome(context, url, expected = /^safe on 2$/) {
-  for (const [name, browser] of Object.entries(browsers)) {
-    await context.test(name, { skip: !browser && `${name} is not installed` }, async () => {
-      const page = await browser.newPage();
-      await page.goto(url);
-      // Polled from outside, since waiting inside the page would need `eval`.
-      let title = "";
-      for (const end = Date.now() + 60_000; title === "" && Date.now() < end;) {
-        await new Promise((resolve) => setTimeout(resolve, 50));
-        title = await page.title().catch(() => "");
-      }
-      await page.close();
-      assert.match(title, expected);
-    });
-  }
+  await context.test("Chromium", async () => {
+    assert.match(await outcomeInChromium(chromium, url), expected);
+  });
+  await context.test(
+    "Firefox",
+    { skip: !findFirefox() && "Firefox is not installed" },
+    async () => {
+      assert.match(await outcomeInFirefox(url), expected);
+    },
+  );
 }
 
 test("a plain module script", async (context) => {
