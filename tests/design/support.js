@@ -1,8 +1,8 @@
 /** What the tests of names, traces and hints share. */
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { readFileSync } from "node:fs";
 import { check } from "kstep";
+
+export { temporaryFolder } from "../package/support.js";
 
 export function read(path) {
   return readFileSync(new URL(`../models/${path}`, import.meta.url));
@@ -20,12 +20,6 @@ export function verdicts(result) {
 
 export function numbers(bus) {
   return bus.values.map((bits) => Number.parseInt(bits, 2));
-}
-
-export function temporaryFolder(context) {
-  const folder = mkdtempSync(join(tmpdir(), "kstep-"));
-  context.after(() => rmSync(folder, { recursive: true, force: true }));
-  return folder;
 }
 
 /** A shift register of 1s whose latches have these names. It fails once the last one is set. */

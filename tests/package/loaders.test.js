@@ -64,8 +64,8 @@ async function assertOutcome(context, url, expected = /^safe on 2$/) {
   await context.test(
     "Firefox",
     { skip: !findFirefox() && "Firefox is not installed" },
-    async () => {
-      assert.match(await outcomeInFirefox(url), expected);
+    async (subtest) => {
+      assert.match(await outcomeInFirefox(subtest, url), expected);
     },
   );
 }

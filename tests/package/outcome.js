@@ -1,9 +1,7 @@
 /** Opens a page in a browser, and gives the one line of text that the page reports. */
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { Browser, createProfile, launch } from "@puppeteer/browsers";
 import { findFirefox } from "../../scripts/browser.js";
+import { temporaryFolder } from "./support.js";
 
 const LIMIT_MS = 60_000;
 
@@ -26,8 +24,8 @@ export async function outcomeInChromium(chromium, url) {
 }
 
 /** With no driver: under WebDriver, `new Worker` inside a worker now and then never returns. */
-export async function outcomeInFirefox(url) {
-  const path = mkdtempSync(join(tmpdir(), "kstep-firefox-"));
+export async function outcomeInFirefox(context, url) {
+  const path = temporaryFolder(context);
   const preferences = { "devtools.console.stdout.content": true };
   await createProfile(Browser.FIREFOX, { path, preferences });
   const firefox = launch({
@@ -42,6 +40,5 @@ export async function outcomeInFirefox(url) {
     throw new Error(`${url} reported nothing. Firefox printed:\n${log}`, { cause });
   } finally {
     await firefox.close();
-    rmSync(path, { recursive: true, maxRetries: 5 });
   }
 }

@@ -30,7 +30,8 @@ export const kstepError = (code, message = /./) => ({ name: "KstepError", code, 
 
 export function temporaryFolder(context) {
   const folder = mkdtempSync(join(tmpdir(), "kstep-"));
-  context.after(() => rmSync(folder, { recursive: true, force: true }));
+  // The children of a browser that was just killed may still be writing there.
+  context.after(() => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
   return folder;
 }
 
