@@ -1,0 +1,84 @@
+/** Checks the model of an elaborated design, and gives the result in the design's terms. */
+import { KstepError } from "../error.js";
+import { check, type PropertyResult, type Result } from "../index.js";
+import { locator } from "./locate.js";
+import type { Request } from "./request.js";
+import { describeStimulus } from "./stimulus.js";
+import { announce } from "./synthesize.js";
+import type { Synthesis, VerilogResult } from "./types.js";
+import { warnOfVacuity } from "./vacuity.js";
+import type { Elaboration } from "./yosys/protocol.js";
+
+export async function checkDesign(
+  design: Elaboration,
+  synthesis: Synthesis,
+  request: Request,
+): Promise<VerilogResult> {
+  const { model, top, clocking, assumptions, skipped } = synthesis;
+  requireProperty(synthesis);
+  const locate = locator(design);
+  const { onProgress } = request;
+  const checked = await check(model, {
+    ...request.options,
+    timeoutMs: request.remainingMs(),
+    onProgress:
+      onProgress &&
+      (({ decided, ...progress }) =>
+        onProgress({
+          ...progress,
+          elapsedMs: request.elapsedMs(),
+          ...(decided && { decided: locate(decided) }),
+        })),
+  });
+  const located = checked.properties.map(locate);
+  const properties = located.filter((each) => !("outcome" in each));
+
+  announce(request, "vacuity");
+  const vacuity = await warnOfVacuity(design, checked, request);
+  const isRestated = (code: string) =>
+    code === "outputs-ignored" ||
+    (code === "vacuous" && vacuity.some((each) => each.code === code));
+  const warnings = [
+    ...synthesis.warnings,
+    ...checked.warnings.filter(({ code }) => !isRestated(code)),
+    ...vacuity,
+  ];
+  if (properties.length === 0) {
+    warnings.push({
+      code: "covers-only",
+      message: "no assertion is checked, only covers, so there is no verdict",
+    });
+  }
+  return {
+    ...checked,
+    verdict: overallVerdict(properties),
+    properties,
+    covers: located.filter((each) => "outcome" in each),
+    warnings,
+    stats: { ...checked.stats, elapsedMs: request.elapsedMs() },
+    design: describeStimulus(design, checked.signals),
+    top,
+    clocking,
+    assumptions,
+    skipped,
+  };
+}
+
+function requireProperty({ properties, covers, top, warnings, skipped }: Synthesis): void {
+  if (properties.length + covers.length > 0) return;
+  const notes = warnings
+    .filter(({ code }) => code === "not-checked")
+    .map(({ message, source }) => ` In ${source?.file ?? ""}, ${message}.`);
+  throw new KstepError(
+    "no-property",
+    `${top} has no assertion and no cover.${notes.join("")}`,
+    skipped[0],
+  );
+}
+
+function overallVerdict(properties: PropertyResult[]): Result["verdict"] {
+  if (properties.some(({ verdict }) => verdict === "unsafe")) return "unsafe";
+  return properties.length > 0 && properties.every(({ verdict }) => verdict === "safe")
+    ? "safe"
+    : "unknown";
+}
