@@ -123,7 +123,7 @@ impl Writer<'_> {
             self.listing.apply("init", words.sort(leaf), &[now.nodes[leaf], filling]);
         }
         for constraint in nodes_of(&words.constraints) {
-            self.listing.line(&format!("constraint {}", now.nodes[constraint]));
+            self.listing.root("constraint", now.nodes[constraint]);
         }
         let mut conditions = vec![self.claim(&now)];
         let (mut later, mut later_happened) = (now, yes);
@@ -152,7 +152,7 @@ impl Writer<'_> {
             (later, later_happened) = (step, happened);
         }
         let holds = self.all(conditions);
-        self.listing.line(&format!("bad {}", -holds));
+        self.listing.root("bad", -holds);
     }
 
     fn bit(&mut self, keyword: &str, left: Line, right: Line) -> Line {

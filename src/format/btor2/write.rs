@@ -23,6 +23,13 @@ impl Listing {
         self.last
     }
 
+    /// A line that takes one bit as its root, such as `bad`. Cerbtora aborts at a negative root, so
+    /// an inverse gets a line of its own.
+    pub fn root(&mut self, keyword: &str, bit: Line) {
+        let bit = if bit < 0 { self.apply("not", Sort::BIT, &[-bit]) } else { bit };
+        self.line(&format!("{keyword} {bit}"));
+    }
+
     fn shared(&mut self, content: String) -> Line {
         self.known.get(&content).copied().unwrap_or_else(|| {
             let line = self.line(&content);

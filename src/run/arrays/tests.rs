@@ -37,6 +37,11 @@ fn verify(text: &str, report: &PropertyReport) {
             check_witness(&words, &read_word_witnesses(witness.as_bytes()).unwrap()[0], meter),
         ),
         (_, Some(certificate)) => {
+            for line in str::from_utf8(&certificate).unwrap().lines() {
+                let is_root =
+                    ["bad", "constraint", "init", "next"].iter().any(|k| line.contains(k));
+                assert!(!(is_root && line.contains('-')), "Cerbtora aborts at `{line}`");
+            }
             let witness = read_btor2(&certificate).unwrap();
             finish(meter, check_certificate(&words, &[Property::bad(0)], &witness, meter))
         }
