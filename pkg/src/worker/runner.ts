@@ -6,6 +6,7 @@ import type { Reply, Report } from "./protocol.js";
 /** How long the core runs before its thread looks at its messages. */
 export const SLICE_MS = 8;
 const REPORT_INTERVAL_MS = 50;
+const VERDICTS = ["proof", "trace", "live", "lasso"] as const;
 
 /** Steps a run in slices, keeps its time and memory limits, and reports what it finds. */
 export class Runner {
@@ -72,7 +73,7 @@ export class Runner {
       if (status === Status.Finished) return "finished";
       if (status === Status.Checking) return "checking";
       // The next step may be the one that overruns, and a verdict must not be lost with it.
-      const hasVerdict = this.has("proof") || this.has("trace");
+      const hasVerdict = VERDICTS.some((type) => this.has(type));
       if (hasVerdict) this.reportedAt = -Infinity;
       if (this.has("event")) return "paused";
       if (hasVerdict) break;
