@@ -147,7 +147,9 @@ export type UnknownReason =
   /** By the option `stop`. */
   | "stopped"
   /** A justice property, under an engine that cannot take one. */
-  | "unsupported";
+  | "unsupported"
+  /** An assertion of a Verilog design that holds only as the assumptions end every run. */
+  | "vacuous";
 
 export interface SafeProperty extends Property {
   verdict: "safe";
@@ -230,6 +232,6 @@ export interface Progress {
   lemmas: number[];
   queries: number;
   elapsedMs: number;
-  /** Set once for each property, when its verdict is found. */
+  /** Set when the verdict on a property is found. For Verilog, again if it turns out vacuous. */
   decided?: PropertyResult;
 }

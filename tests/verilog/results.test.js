@@ -170,6 +170,25 @@ test("assumptions that end every run are named, with the step", async () => {
   assert.match(warning.message, /step 30\b/);
 });
 
+test("what holds only as every run ends is unknown, and progress says so last", async () => {
+  const told = new Map();
+  const result = await checkSource(
+    `module top(input clk, a);
+      reg [2:0] n = 0;
+      always @(posedge clk) n <= n + 1;
+      always @* begin assume (n != 3); small_n: assert (n < 5); early: cover (n == 1); end
+      always @(posedge clk) served: assert property (s_eventually a);
+    endmodule`,
+    { onProgress: ({ decided }) => decided && told.set(decided.name, decided) },
+  );
+  assert.deepEqual(outcomesOf(result), { small_n: "unknown", served: "unknown", early: "reached" });
+  assert.equal(result.verdict, "unknown");
+  for (const property of result.properties) {
+    assert.equal(property.reason, "vacuous");
+    assert.deepEqual(told.get(property.name), property);
+  }
+});
+
 test("liveness that no fair run enables names the assumptions at fault", async () => {
   const result = await checkSource(`module top(input clk, req, ack, other);
     always @(posedge clk) begin

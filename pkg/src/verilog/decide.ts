@@ -1,6 +1,6 @@
 /** Checks the model of an elaborated design, and gives the result in the design's terms. */
 import { KstepError } from "../error.js";
-import { check, type PropertyResult, type Result } from "../index.js";
+import { check, type PropertyResult, type Result, type Warning } from "../index.js";
 import { locator } from "./locate.js";
 import type { Request } from "./request.js";
 import { describeStimulus } from "./stimulus.js";
@@ -31,10 +31,18 @@ export async function checkDesign(
         })),
   });
   const located = checked.properties.map(locate);
-  const properties = located.filter((each) => !("outcome" in each));
 
   announce(request, "vacuity");
   const vacuity = await warnOfVacuity(design, checked, request);
+  const endsEveryRun = [...vacuity, ...checked.warnings].some(isDeadEnd);
+  const properties = checked.properties.flatMap((property) => {
+    if ("outcome" in locate(property)) return [];
+    if (property.verdict !== "safe" || !endsEveryRun) return locate(property);
+    const { kind, index } = property;
+    const decided = locate({ kind, index, verdict: "unknown", reason: "vacuous", safeDepth: 0 });
+    announce(request, "vacuity", decided);
+    return decided;
+  });
   const isRestated = (code: string) =>
     code === "outputs-ignored" ||
     (code === "vacuous" && vacuity.some((each) => each.code === code));
@@ -63,6 +71,8 @@ export async function checkDesign(
     skipped,
   };
 }
+
+const isDeadEnd = ({ code, message }: Warning) => code === "vacuous" && !message.includes("fair");
 
 function requireProperty({ properties, covers, top, warnings, skipped }: Synthesis): void {
   if (properties.length + covers.length > 0) return;

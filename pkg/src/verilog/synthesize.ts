@@ -57,14 +57,20 @@ export async function elaborateInTime(request: Request): Promise<Elaboration> {
   }
 }
 
-export function announce(request: Request, phase: VerilogProgress["phase"]): void {
+export function announce(
+  request: Request,
+  phase: VerilogProgress["phase"],
+  decided?: VerilogProgress["decided"],
+): void {
   request.onProgress?.({
     phase,
-    property: 0,
+    property: decided?.index ?? 0,
+    ...(decided?.kind === "justice" && { kind: decided.kind }),
     depth: 0,
     lemmas: [],
     queries: 0,
     elapsedMs: request.elapsedMs(),
+    ...(decided && { decided }),
   });
 }
 
