@@ -1,5 +1,29 @@
 /** What the headings of another tool's table mean. */
 
+export interface Unit {
+  name: string;
+  seconds: number;
+}
+
+const SECONDS: Unit = { name: "seconds", seconds: 1 };
+
+/** Each unit of time, after the pattern of its spellings. */
+const UNITS: readonly [string, Unit][] = [
+  ["ns|nsecs?|nanos(econds?)?", { name: "nanoseconds", seconds: 1e-9 }],
+  ["[uµμ]s|[uµμ]secs?|micros(econds?)?", { name: "microseconds", seconds: 1e-6 }],
+  ["ms|msecs?|millis(econds?)?", { name: "milliseconds", seconds: 1e-3 }],
+  ["s|secs?|seconds?", SECONDS],
+  ["mins?|minutes?", { name: "minutes", seconds: 60 }],
+  ["h|hrs?|hours?", { name: "hours", seconds: 3600 }],
+];
+
+const UNIT = UNITS.map(([spellings]) => spellings).join("|");
+const DURATION = "(run|cpu|wall)?time|cpu|wall|elapsed|duration";
+/** Words that make a heading a limit, a date or a rate. */
+const NO_DURATION = "limit|stamp|budget|cutoff|\\b((time)?out|max|date|start|end|per)\\b";
+/** Words that may follow “time” and name no unit. */
+const QUALIFIER = /^(in|taken|used|spent|total|real|user|clock|mean|median|avg)$/;
+
 /** The headings of each role, the likeliest first, in lower case and without units. */
 const HEADINGS = {
   file: [
@@ -14,7 +38,7 @@ const HEADINGS = {
   time: [
     /^(seconds|time|run ?time)$/,
     /^(wall|real|elapsed)( ?clock)?( ?time)?$/,
-    /^(?!.*\b(limit|out|stamp)\b).*\b(time|runtime|seconds|secs?|s|m(illi)?s(econds)?|minutes|cpu(time)?|duration)\b/,
+    new RegExp(`^(?!.*(${NO_DURATION})).*\\b(${DURATION}|${UNIT})\\b`),
   ],
   queries: [/^queries$/],
   depth: [/^depth$/],
@@ -27,15 +51,18 @@ export type Role = keyof typeof HEADINGS;
 /** The position of each role's column. */
 export type Columns = Map<Role, number>;
 
-const words = (text: string) =>
-  text
+/** `timeMs`, `timems` and `Time (ms)` are all `time ms`, and `queries/s` is `queries per s`. */
+const words = (heading: string) =>
+  heading
+    .replace(/(\p{Ll}{2})(\p{Lu})/gu, "$1 $2")
     .toLowerCase()
+    .replace(new RegExp(`time(?!s\\b)(?=(${UNIT})\\b)`), "time ")
+    .replace(/(?<!time ?)\/ ?s\b/, " per s")
     .match(/[\p{L}\d]+/gu)
     ?.join(" ") ?? "";
 
 /** `Time (s)` and `time_ms` are both `time`. */
-const bare = (heading: string) =>
-  words(heading).replace(/ (in )?(s|secs?|seconds|ms|milliseconds|min|minutes)$/, "");
+const bare = (heading: string) => words(heading).replace(new RegExp(` (in )?(${UNIT})$`), "");
 
 /** The columns that fit the role best. */
 function candidates(headings: readonly string[], role: Role): number[] {
@@ -68,12 +95,20 @@ export function readHeader(headings: readonly string[]): Columns {
 
 export const isExpected = (heading: string) => words(heading).startsWith("expected");
 
-/** The unit that a heading of times names, and its length in seconds. */
-export function unitOf(heading: string): [name: string, seconds: number] {
-  const text = words(heading);
-  if (/\b(ms|msecs?|millis(econds)?)\b/.test(text)) return ["milliseconds", 0.001];
-  if (/\b(us|[µμ]s|microseconds)\b/.test(text)) return ["microseconds", 1e-6];
-  if (/\b(min|minutes)$/.test(text)) return ["minutes", 60];
-  if (/\b(h|hours)$/.test(text)) return ["hours", 3600];
-  return ["seconds", 1];
+/** Whether a heading speaks of time at all, as that of a limit does too. */
+export const mentionsTime = (heading: string) =>
+  new RegExp(`time|\\b(${UNIT})\\b`).test(words(heading));
+
+/** The unit that a heading of times names, by default seconds. One that is not known is refused. */
+export function unitOf(heading: string): Unit {
+  const all = words(heading).split(" ");
+  const unitIn = (word: string) =>
+    UNITS.find(([spellings]) => new RegExp(`^(${spellings})$`).test(word))?.[1];
+  const last = all.findLastIndex((word) => new RegExp(`^(${DURATION})$`).test(word));
+  const tail = last < 0 ? [] : all.slice(last + 1);
+  const [unit = SECONDS, rival] = new Set(all.flatMap((word) => unitIn(word) ?? []));
+  if (rival || tail.some((word) => !unitIn(word) && !QUALIFIER.test(word))) {
+    throw new Error(`the unit of “${heading}” is not known. Write “time (s)” or “time (ms)”.`);
+  }
+  return unit;
 }

@@ -1,4 +1,4 @@
-/** A model is its content: one file under two names is one model, two under one name are two. */
+/** A model is its content: one file under two names is one model. */
 import { sha256 } from "@noble/hashes/sha2.js";
 import { bytesToHex } from "@noble/hashes/utils.js";
 import { group } from "d3-array";
@@ -20,17 +20,24 @@ export interface ModelFile extends NamedFile {
   fingerprint: string | undefined;
 }
 
+/** A file takes its path from any earlier model, and a model that is left without a path goes. */
 export function withFiles(entrants: readonly Entrant[], files: readonly ModelFile[]): Entrant[] {
   const byId = new Map(entrants.map((entrant) => [entrant.id, entrant]));
   const idOf = new Map(entrants.map(({ id, digest }) => [digest, id]));
   for (const { path, digest, fingerprint = "" } of files) {
     const waiting = byId.get(fingerprint);
     const id = idOf.get(digest) ?? (waiting && !waiting.digest ? waiting.id : digest);
-    const paths = [...new Set([...(byId.get(id)?.paths ?? []), path])];
-    byId.set(id, { id, digest, paths });
+    const known = byId.get(id);
+    byId.set(id, { ...known, id, digest, paths: [...new Set([...(known?.paths ?? []), path])] });
     idOf.set(digest, id);
   }
-  return [...byId.values()];
+  const byPath = group(files, ({ path }) => path);
+  return [...byId.values()].flatMap((entrant) => {
+    const paths = entrant.paths.filter(
+      (path) => byPath.get(path)?.some(({ digest }) => digest === entrant.digest) ?? true,
+    );
+    return paths.length > 0 ? { ...entrant, paths } : [];
+  });
 }
 
 /** What each model is called, by its id: its first path, with a mark where others have that too. */

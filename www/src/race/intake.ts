@@ -20,8 +20,8 @@ export interface Intake {
   tables: Table[];
   race?: Race;
   problems: string[];
-  /** Sources, maps and the like. */
-  skipped: number;
+  /** The paths of sources, maps and the like. */
+  skipped: string[];
 }
 
 /** Enough to get past the comments that open a BTOR2 file. */
@@ -54,7 +54,7 @@ async function take(file: NamedFile, intake: Intake, fingerprints: boolean): Pro
   if (picked && /\.(xlsx?|ods)$/i.test(path)) throw new Error("save the spreadsheet as CSV.");
   if (picked && /\.json$/i.test(path)) return takeExport(file, intake);
   if (isMapName(path) || (!picked && baseName(path).startsWith("."))) {
-    intake.skipped++;
+    intake.skipped.push(path);
     return;
   }
   const bytes = await file.read();
@@ -66,7 +66,7 @@ async function take(file: NamedFile, intake: Intake, fingerprints: boolean): Pro
     const fingerprint = fingerprints ? fingerprintOf(bytes) : undefined;
     intake.models.push({ ...file, digest: digestOf(bytes), fingerprint });
   } else {
-    intake.skipped++;
+    intake.skipped.push(path);
   }
 }
 
@@ -75,7 +75,7 @@ export async function sortFiles(
   files: readonly NamedFile[],
   fingerprints: boolean,
 ): Promise<Intake> {
-  const intake: Intake = { models: [], tables: [], problems: [], skipped: 0 };
+  const intake: Intake = { models: [], tables: [], problems: [], skipped: [] };
   const report = (file: NamedFile) => (error: unknown) => {
     intake.problems.push(`${file.path} was not used: ${messageOf(error)}`);
   };

@@ -1,5 +1,6 @@
 /** Runs one configuration on one model, and gives the row that `kstep --csv` would. */
-import { check, type Result } from "kstep";
+import { check, inspect, type Result } from "kstep";
+import type { NamedFile } from "../common/files.js";
 import { messageOf } from "../common/format.js";
 import { labelOf } from "../common/property.js";
 import type { Configuration } from "./configuration.js";
@@ -20,6 +21,14 @@ function outcomeOf({ verdict, stats, properties, warnings }: Result): Outcome {
     verdicts: Object.fromEntries(properties.map((one) => [labelOf(one), one.verdict])),
   };
 }
+
+/** The labels of a model's properties, unless it cannot be read. Its run then says why. */
+export const propertiesIn = (file: NamedFile) =>
+  file
+    .read()
+    .then(inspect)
+    .then(({ properties }) => properties.map(labelOf))
+    .catch(() => undefined);
 
 /** Rejects only when aborted: any other failure is the row's own. */
 export async function measure(

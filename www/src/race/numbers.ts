@@ -18,9 +18,12 @@ export const isAbsent = (text: string) => /^([-–—]*|n\/?a|nan|null|none)$/i.
 
 /**
  * Gives a reader for the cells of one column. `1,234` could be read in two ways, so the other cells
- * must show which. A point is taken as decimal unless they speak against it.
+ * must show which. With `expectsPoint`, a point is decimal unless they speak against it.
  */
-export function numberReader(cells: readonly string[], whole: boolean): (text: string) => number {
+export function numberReader(
+  cells: readonly string[],
+  { whole = false, expectsPoint = false },
+): (text: string) => number {
   const shows = (mark: Mark, other: Mark) =>
     cells.some((text) => readAs(text, mark) !== undefined && readAs(text, other) === undefined);
   const [points, commas] = [shows(".", ","), shows(",", ".")];
@@ -31,7 +34,7 @@ export function numberReader(cells: readonly string[], whole: boolean): (text: s
     if (point === undefined || comma === undefined || point === comma) return value;
     if (whole) return Math.max(point, comma);
     if (points !== commas) return points ? point : comma;
-    if (!commas && text.includes(".")) return point;
+    if (expectsPoint && !commas && text.includes(".")) return point;
     const [low, high] = [Math.min(point, comma), Math.max(point, comma)];
     throw new Error(`“${text}” could be ${low} or ${high}. Write the one that is meant`);
   };

@@ -21,11 +21,18 @@ function closestAmong<Entry>(entries: readonly Entry[], pathOf: (entry: Entry) =
   return (path: string) => byEnd.get(endsOf(path).find((end) => byEnd.has(end)) ?? "") ?? [];
 }
 
-/** From the strictest reading of a name to the loosest, and the names that each is for. */
-const READINGS: readonly [read: (path: string) => string, suits: (path: string) => boolean][] = [
+type Reading = [read: (path: string) => string, suits: (path: string) => boolean];
+
+const CASED_READINGS: readonly Reading[] = [
   [(path) => path, () => true],
   [(path) => path.replace(/\.(gz|xz)$/i, ""), isModelName],
   [withoutExtension, (path) => !isModelName(path)],
+];
+
+/** From the strictest reading of a name to the loosest, and the names that each is for. */
+const READINGS = [
+  ...CASED_READINGS,
+  ...CASED_READINGS.map(([read, suits]): Reading => [(path) => read(path).toLowerCase(), suits]),
 ];
 
 export interface Matches {

@@ -2,7 +2,8 @@
 import { detect } from "chardet";
 import Papa from "papaparse";
 import { baseName } from "../common/files.js";
-import { isExpected, isHeader, readHeader, unitOf, type Columns, type Role } from "./columns.js";
+import { isExpected, isHeader, mentionsTime, readHeader, unitOf } from "./columns.js";
+import type { Columns, Role } from "./columns.js";
 import { unguard } from "./csv.js";
 import { isAbsent, numberReader } from "./numbers.js";
 import { ALL, isDecided, type Row, type Table } from "./records.js";
@@ -10,11 +11,15 @@ import { ALL, isDecided, type Row, type Table } from "./records.js";
 /** Titles and notes may come before the header. */
 const HEADER_WITHIN = 30;
 
+/** A tool gave up. These stand in place of a verdict, or of a time. */
+const GAVE_UP = /^(timed?[ _-]?out|mem[ _-]?out|time|mem|[tm][/.]?o\.?|oom|dnf|>\s*[\d.,]+ ?s?)$/i;
+
 /** Other tools report whether the bad state is satisfiable. */
 const VERDICTS: readonly [Row["verdict"], RegExp][] = [
   ["safe", /^(safe|uns|unsat|unsatisfiable|proved|proven|pass|passed|holds)$/i],
-  ["unsafe", /^(unsafe|sat|satisfiable|cex|falsified|violated)$/i],
-  ["unknown", /^(unknown|unk|undecided|timed?[ _-]?out|mem[ _-]?out|time|mem|to|mo|oom|[-–—?])$/i],
+  ["unsafe", /^(unsafe|sat|satisfiable|cex|falsified|violated|fail|failed|fails)$/i],
+  ["unknown", /^(unknown|unk|undecided|[-–—?])$/i],
+  ["unknown", GAVE_UP],
   ["error", /^(error|err|crash|crashed)$/i],
 ];
 
@@ -27,12 +32,27 @@ interface SheetRow {
   cells: string[];
 }
 
-function splitSheet(bytes: Uint8Array): { headings: string[]; body: SheetRow[] } {
+interface Sheet {
+  headings: string[];
+  body: SheetRow[];
+  delimiter: string;
+}
+
+/** Columns that blanks set apart. A unit in brackets stays with its heading. */
+const blanksToTabs = (line: string) =>
+  line.match(/("[^"]*"|\S+)( [([]\S+[)\]])?/g)?.join("\t") ?? "";
+
+const headerIn = (lines: string[]) =>
+  lines.slice(0, HEADER_WITHIN).findIndex((line) => {
+    const cells = Papa.parse<string[]>(line).data[0] ?? [];
+    return isHeader(cells);
+  });
+
+function splitSheet(bytes: Uint8Array): Sheet {
   const text = new TextDecoder(detect(bytes) ?? undefined).decode(bytes);
-  const lines = text.split(/\r\n?|\n/);
-  const start = lines
-    .slice(0, HEADER_WITHIN)
-    .findIndex((line) => isHeader(Papa.parse<string[]>(line).data[0] ?? []));
+  const given = text.split(/\r\n?|\n/);
+  const lines = headerIn(given) < 0 ? given.map(blanksToTabs) : given;
+  const start = headerIn(lines);
   if (start < 0) throw new Error("it has no header that names a column “file” and one “verdict”.");
   const { delimiter } = Papa.parse(lines[start] ?? "").meta;
   const { data, errors } = Papa.parse<string[]>(lines.slice(start).join("\n"), { delimiter });
@@ -45,23 +65,27 @@ function splitSheet(bytes: Uint8Array): { headings: string[]; body: SheetRow[] }
   const headings = header?.cells ?? [];
   // Tables that were joined repeat their header.
   const isData = ({ cells }: SheetRow) => cells.some(Boolean) && cells.join() !== headings.join();
-  return { headings, body: body.filter(isData) };
+  return { headings, body: body.filter(isData), delimiter };
 }
 
-function rowReader(headings: string[], columns: Columns, body: SheetRow[], tool: string) {
+function rowReader({ headings, body, delimiter }: Sheet, columns: Columns, tool: string) {
   const cellOf = (cells: string[], role: Role) => cells[columns.get(role) ?? -1] ?? "";
-  const [unit, secondsPerUnit] = unitOf(cellOf(headings, "time"));
-  const numbers = (role: Role, whole: boolean) => {
-    const suffix = role === "time" && unit === "seconds" ? /(?<=\d) ?s(ec)?$/ : /$/;
-    const textOf = (cells: string[]) => cellOf(cells, role).replace(suffix, "");
+  const secondsPerUnit = unitOf(cellOf(headings, "time")).seconds;
+  const numbers = (role: Role, notation: Parameters<typeof numberReader>[1]) => {
+    const suffix = role === "time" && secondsPerUnit === 1 ? /(?<=\d) ?s(ec)?$/ : /$/;
+    const textOf = (cells: string[]) =>
+      cellOf(cells, role).replace(GAVE_UP, "").replace(suffix, "");
     const read = numberReader(
       body.map(({ cells }) => textOf(cells)),
-      whole,
+      notation,
     );
     return (cells: string[]) => (isAbsent(textOf(cells)) ? undefined : read(textOf(cells)));
   };
-  const [time, memory] = [numbers("time", false), numbers("memory", false)];
-  const [queries, depth] = [numbers("queries", true), numbers("depth", true)];
+  // A point may group thousands where semicolons separate, and in a unit that runs into thousands.
+  const expectsPoint = delimiter !== ";";
+  const time = numbers("time", { expectsPoint: expectsPoint && secondsPerUnit >= 1 });
+  const memory = numbers("memory", { expectsPoint });
+  const [queries, depth] = [numbers("queries", { whole: true }), numbers("depth", { whole: true })];
 
   return (cells: string[]): Row => {
     const cell = (role: Role) => cellOf(cells, role);
@@ -70,7 +94,8 @@ function rowReader(headings: string[], columns: Columns, body: SheetRow[], tool:
         `there are more cells than the header has: ${cells.length} for ${headings.length}. If a comma is decimal, quote the number or write a point`,
       );
     }
-    const [verdict] = VERDICTS.find(([, pattern]) => pattern.test(cell("verdict"))) ?? [];
+    const word = cell("verdict") || (GAVE_UP.exec(cell("time"))?.[0] ?? "");
+    const [verdict] = VERDICTS.find(([, pattern]) => pattern.test(word)) ?? [];
     if (!verdict) {
       throw new Error(`the verdict “${cell("verdict")}” is not safe, unsafe, unknown or error`);
     }
@@ -115,7 +140,7 @@ function repeatGuard(): (row: Row, number: number) => void {
 
 /** A table with times holds results, which go by the file's name unless they name their tool. */
 export function readTable(path: string, bytes: Uint8Array): Table {
-  const { headings, body: all } = splitSheet(bytes);
+  const { headings, body: all, delimiter } = splitSheet(bytes);
   const columns = readHeader(headings);
   const isTotal = (cells: string[]) =>
     !cells[columns.get("verdict") ?? -1] && TOTAL.test(cells.find(Boolean) ?? "");
@@ -124,6 +149,10 @@ export function readTable(path: string, bytes: Uint8Array): Table {
   const headingOf = (role: Role) => headings[columns.get(role) ?? -1] ?? "";
   if (isExpected(headingOf("verdict"))) {
     for (const role of ["time", "tool", "config"] as const) columns.delete(role);
+  } else if (!columns.has("time") && headings.some(mentionsTime)) {
+    throw new Error(
+      `“${headings.find(mentionsTime)}” is not the time that a run took. Call that column “seconds”, or that of the verdicts “expected”.`,
+    );
   }
   const timed = columns.has("time");
   if (!timed && (columns.has("tool") || columns.has("config"))) {
@@ -131,7 +160,7 @@ export function readTable(path: string, bytes: Uint8Array): Table {
   }
 
   const name = baseName(path);
-  const read = rowReader(headings, columns, body, name.replace(/\.\w+$/, ""));
+  const read = rowReader({ headings, body, delimiter }, columns, name.replace(/\.\w+$/, ""));
   const refuseRepeat = repeatGuard();
   const rows = body.map(({ number, cells }) => {
     try {
@@ -145,7 +174,7 @@ export function readTable(path: string, bytes: Uint8Array): Table {
 
   const roles = new Map([...columns].map(([role, at]) => [at, role]));
   const described = headings.flatMap((heading, at) => {
-    const role = roles.get(at) === "time" ? unitOf(heading)[0] : roles.get(at);
+    const role = roles.get(at) === "time" ? unitOf(heading).name : roles.get(at);
     return heading === "" ? [] : [{ heading, role }];
   });
   const table = { name: path, columns: described, rows: [], expected: [] };

@@ -33,6 +33,8 @@ const ENTRANT = v.object({
   /** SHA-256. Version 1 did not store it, so its models lack it until they are dropped again. */
   digest: v.optional(v.string()),
   paths: v.pipe(v.array(v.string()), v.nonEmpty()),
+  /** The labels of its properties. They are read once a table speaks of single ones. */
+  properties: v.optional(v.array(v.string())),
 });
 
 /** It holds either results or expected verdicts. */
@@ -56,16 +58,20 @@ export const RUN = v.object({
   finishedAt: amount,
 });
 
+const CONFIGURATION = v.object({
+  engine: v.picklist(ENGINES),
+  workers: v.pipe(v.number(), v.integer(), v.minValue(1)),
+  tuning: v.record(v.string(), v.number()),
+});
+
 export const SETUP = v.object({
-  configurations: v.array(
-    v.object({
-      engine: v.picklist(ENGINES),
-      workers: v.pipe(v.number(), v.integer(), v.minValue(1)),
-      tuning: v.record(v.string(), v.number()),
-    }),
-  ),
+  configurations: v.array(CONFIGURATION),
+  /** Those that are on offer, but do not race. */
+  unticked: v.optional(v.array(CONFIGURATION)),
   limitSeconds: limit,
   models: v.array(ENTRANT),
+  /** Those of removed models that a table speaks of, so that its rows pass to no namesake. */
+  removedPaths: v.optional(v.array(v.string())),
   tables: v.array(TABLE),
 });
 

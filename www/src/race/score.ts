@@ -68,7 +68,8 @@ function remarksOn(lines: readonly Line[], config: string, limit: number): strin
   }
   // Another tool's limit is known only by when it gave up.
   const longest = max(cells, (cell) => cell.seconds) ?? 0;
-  const timedOut = (cell: Cell) => cell.verdict === "unknown" && cell.seconds >= 0.9 * longest;
+  const timedOut = (cell: Cell) =>
+    cell.verdict === "unknown" && !cell.coverage && cell.seconds >= 0.9 * longest;
   if (
     cells[0]?.limitSeconds === undefined &&
     longest > 0 &&

@@ -1,4 +1,5 @@
 /** Choosing what races: configurations and the time limit. */
+import { sort } from "d3-array";
 import { check, type Engine } from "kstep";
 import { useState } from "preact/hooks";
 import { Notice, Select, TimeLimit } from "../common/controls.js";
@@ -77,11 +78,11 @@ function Choice(props: { name: string; chosen: boolean; onChange: (chosen: boole
 }
 
 export function RaceSetup() {
-  const { configurations, limitSeconds } = setup.value;
+  const { configurations, unticked = [], limitSeconds } = setup.value;
   const chosen = configurations.map(nameOf);
-  const offered = new Map(
-    [...ENGINES.map(plain), ...configurations].map((one) => [nameOf(one), one]),
-  );
+  // In the order of their names, so that a tick moves no box.
+  const known = sort([...configurations, ...unticked], nameOf);
+  const offered = new Map([...ENGINES.map(plain), ...known].map((one) => [nameOf(one), one]));
   return (
     <section class="card">
       <header>

@@ -1,14 +1,15 @@
 /** The race: what takes part, what has finished, and the loop that runs the rest. */
 import { batch, computed, signal } from "@preact/signals";
-import type { NamedFile } from "../common/files.js";
-import { messageOf, plural } from "../common/format.js";
+import { baseName, type NamedFile } from "../common/files.js";
+import { formatList, messageOf, plural } from "../common/format.js";
 import { toLines, type Cell } from "./board.js";
 import { nameOf, plain, type Configuration } from "./configuration.js";
 import { digestOf, labelsOf, withFiles } from "./entrants.js";
 import { sortFiles, type Intake } from "./intake.js";
-import { measure } from "./measure.js";
+import { measure, propertiesIn } from "./measure.js";
 import { contend } from "./ownership.js";
 import {
+  ALL,
   keyOf,
   keyOfRun,
   type Entrant,
@@ -19,7 +20,7 @@ import {
 } from "./records.js";
 import { compare, isOutdated } from "./score.js";
 import * as store from "./store.js";
-import { placeTables, withTable } from "./tables.js";
+import { placeTables, withTables } from "./tables.js";
 
 const FRESH: Setup = {
   configurations: [plain("auto"), plain("ic3")],
@@ -36,6 +37,8 @@ const files = signal<ReadonlyMap<string | undefined, NamedFile>>(new Map());
 /** Which tab has the race. Absent until that is known and the race is read. */
 export const owner = signal<"this tab" | "another tab" | undefined>(undefined);
 export const problems = signal<string[]>([]);
+/** What the last drop skipped and replaced. */
+export const remarks = signal<string[]>([]);
 export const storageProblem = signal<string | undefined>(undefined);
 /** How many drops are still being read. */
 export const reading = signal(0);
@@ -46,7 +49,7 @@ const ownNames = computed(() => setup.value.configurations.map(nameOf));
 const labels = computed(() => labelsOf(setup.value.models));
 const labelOf = ({ id }: Entrant) => labels.value.get(id) ?? id;
 
-export const placed = computed(() => placeTables(setup.value.tables, setup.value.models));
+export const placed = computed(() => placeTables(setup.value));
 
 export const configs = computed(() => [
   ...new Set([...ownNames.value, ...placed.value.rows.map((row) => row.config)]),
@@ -157,21 +160,37 @@ export function changeSetup(change: Partial<Setup>): void {
 }
 
 export function chooseConfiguration(configuration: Configuration, chosen: boolean): void {
-  const others = setup.value.configurations.filter((one) => nameOf(one) !== nameOf(configuration));
-  changeSetup({ configurations: chosen ? [...others, configuration] : others });
+  const isOther = (one: Configuration) => nameOf(one) !== nameOf(configuration);
+  const configurations = setup.value.configurations.filter(isOther);
+  const unticked = setup.value.unticked?.filter(isOther) ?? [];
+  (chosen ? configurations : unticked).push(configuration);
+  changeSetup({ configurations, unticked });
 }
 
 export function removeTable(table: Table): void {
   changeSetup({ tables: setup.value.tables.filter((other) => other !== table) });
 }
 
-export function removeModel({ id }: Entrant): void {
+/** The runs of a model go with it. */
+function changeModels(change: Partial<Setup> & Pick<Setup, "models">): void {
   if (!isOurs()) return;
+  const gone = new Set(setup.value.models.map(({ id }) => id));
+  for (const { id } of change.models) gone.delete(id);
   batch(() => {
-    runs.value = new Map([...runs.value].filter(([, run]) => run.fingerprint !== id));
-    changeSetup({ models: setup.value.models.filter((other) => other.id !== id) });
+    runs.value = new Map([...runs.value].filter(([, run]) => !gone.has(run.fingerprint)));
+    changeSetup(change);
   });
-  store.deleteRuns(id).catch(storageFailed);
+  if (gone.size > 0) store.deleteRuns(gone).catch(storageFailed);
+}
+
+export function removeModel(entrant: Entrant): void {
+  const { models, removedPaths = [] } = setup.value;
+  const { rows: imported, expected } = placed.value;
+  const isInTable = [...imported, ...expected].some(({ file }) => file === labelOf(entrant));
+  changeModels({
+    models: models.filter(({ id }) => id !== entrant.id),
+    removedPaths: isInTable ? [...removedPaths, ...entrant.paths] : removedPaths,
+  });
 }
 
 function replaceRace(race: Race): void {
@@ -180,14 +199,67 @@ function replaceRace(race: Race): void {
   store.replace(race).catch(storageFailed);
 }
 
-function admit({ race, models, tables }: Intake): void {
+/** The models and tables of the race, once what was dropped has joined them. */
+function joined({ models, tables }: Intake, to: Setup) {
+  const paths = new Set(models.map(({ path }) => path));
+  return {
+    models: withFiles(to.models, models),
+    removedPaths: to.removedPaths?.filter((path) => !paths.has(path)),
+    tables: withTables(to.tables, tables),
+  };
+}
+
+/** By digest, the properties of each model of which a table names single ones. */
+async function readProperties(intake: Intake): Promise<Map<string | undefined, string[]>> {
+  const next = joined(intake, intake.race?.setup ?? setup.value);
+  const { rows: imported, expected } = placeTables(next);
+  const named = new Set(
+    [...imported, ...expected].flatMap(({ file, property }) => (property === ALL ? [] : file)),
+  );
+  const labelled = labelsOf(next.models);
+  const all = withContents(intake);
+  const found = new Map<string | undefined, string[]>();
+  for (const { id, digest, properties } of next.models) {
+    const file = all.get(digest);
+    const listed = file && !properties && named.has(labelled.get(id) ?? id);
+    const read = listed && (await propertiesIn(file));
+    if (read) found.set(digest, read);
+  }
+  return found;
+}
+
+const withContents = ({ models }: Intake) =>
+  new Map([...files.value, ...models.map((file) => [file.digest, file] as const)]);
+
+function remarksOn({ skipped, models, tables }: Intake): string[] {
+  const earlier = new Map<string, string | undefined>([
+    ...setup.value.models.flatMap(({ paths, digest }) =>
+      paths.map((path) => [path, digest] as const),
+    ),
+    ...setup.value.tables.map(({ name, digest }) => [name, digest] as const),
+  ]);
+  const replaced = [...models, ...tables.map(({ name, digest }) => ({ path: name, digest }))]
+    .filter(({ path, digest }) => (earlier.get(path) ?? digest) !== digest)
+    .map(({ path }) => path);
+  return [
+    skipped.length > 0 &&
+      `Skipped ${plural(skipped.length, "file")}, as neither a model nor a table: ${formatList(skipped.map(baseName))}.`,
+    replaced.length > 0 && `Replaced the earlier ${formatList(replaced)}.`,
+  ].filter((remark) => remark !== false);
+}
+
+function admit(intake: Intake, properties: ReadonlyMap<string | undefined, string[]>): void {
+  const { race } = intake;
   const empty = setup.value.models.length + setup.value.tables.length === 0;
   if (race && (empty || confirm("Replace the open race with the exported one?"))) replaceRace(race);
-  files.value = new Map([...files.value, ...models.map((file) => [file.digest, file] as const)]);
-  changeSetup({
-    models: withFiles(setup.value.models, models),
-    tables: [...tables.reduce(withTable, setup.value.tables)],
-  });
+  files.value = withContents(intake);
+  remarks.value = remarksOn(intake);
+  const next = joined(intake, setup.value);
+  const models = next.models.map((entrant) => ({
+    ...entrant,
+    properties: entrant.properties ?? properties.get(entrant.digest),
+  }));
+  changeModels({ ...next, models });
 }
 
 export async function addFiles(added: NamedFile[]): Promise<void> {
@@ -198,12 +270,13 @@ export async function addFiles(added: NamedFile[]): Promise<void> {
     added.some(({ path }) => path.endsWith(".json"));
   const intake = await sortFiles(added, mayBeOld);
   if (!intake.race && intake.models.length + intake.tables.length + intake.problems.length === 0) {
-    intake.problems.push(`No model and no table is among ${plural(intake.skipped, "file")}.`);
+    intake.problems.push("No model and no table is among these files.");
   }
+  const properties = await readProperties(intake);
   batch(() => {
     reading.value--;
     problems.value = isOurs() ? intake.problems : ["Nothing was added: another tab has the race."];
-    if (isOurs()) admit(intake);
+    if (isOurs()) admit(intake, properties);
   });
 }
 
@@ -254,6 +327,8 @@ export function clearRace(): void {
   batch(() => {
     files.value = new Map();
     problems.value = [];
-    replaceRace({ setup: { ...setup.value, models: [], tables: [] }, runs: [] });
+    remarks.value = [];
+    const { configurations, limitSeconds } = setup.value;
+    replaceRace({ setup: { ...FRESH, configurations, limitSeconds }, runs: [] });
   });
 }

@@ -74,15 +74,15 @@ function migrate({ configurations, limitSeconds, expected, imported }: FirstSetu
 export async function load(fresh: Setup): Promise<Stored> {
   const { setups, unreadable, ...records } = await readRecords();
   const first = setups.get(FIRST_SETUP_KEY) as FirstSetup | undefined;
-  const { configurations, limitSeconds, models, tables } =
+  const { configurations, unticked, limitSeconds, models, removedPaths, tables } =
     (setups.get(SETUP_KEY) as Setup | undefined) ?? (first ? migrate(first) : fresh);
   const runs = [...records.runs.values()].sort((one, other) => one.finishedAt - other.finishedAt);
   const listed = new Set(models.map(({ id }) => id));
   const unlisted = [...group(runs, (run) => run.fingerprint)]
     .filter(([id]) => !listed.has(id))
     .map(([id, ofModel]) => ({ id, paths: [...new Set(ofModel.map(({ row }) => row.file))] }));
-  const setup = { configurations, limitSeconds, models: [...models, ...unlisted], tables };
-  return { setup, runs, unreadable };
+  const setup = { configurations, unticked, limitSeconds, removedPaths, tables };
+  return { setup: { ...setup, models: [...models, ...unlisted] }, runs, unreadable };
 }
 
 const setupRecord = (setup: Setup) => ({ ...setup, version: SETUP_VERSION });
@@ -97,9 +97,9 @@ export async function saveRun(run: Run): Promise<void> {
 }
 
 /** Version 1 keyed a run by its path, so they are found by what they hold. */
-export async function deleteRuns(id: string): Promise<void> {
+export async function deleteRuns(ids: ReadonlySet<string>): Promise<void> {
   const { runs } = await readRecords();
-  const keys = [...runs].flatMap(([key, run]) => (run.fingerprint === id ? [key] : []));
+  const keys = [...runs].flatMap(([key, run]) => (ids.has(run.fingerprint) ? [key] : []));
   await delMany(keys, store());
 }
 

@@ -2,12 +2,12 @@
 import { useState } from "preact/hooks";
 import { Badge, DownloadButton, IconButton, Search } from "../common/controls.js";
 import { download } from "../common/files.js";
-import { formatCount, formatSeconds, matcher } from "../common/format.js";
+import { formatCount, formatList, formatSeconds, matcher, plural } from "../common/format.js";
 import { usePages } from "../common/pager.js";
-import type { Line } from "./board.js";
+import type { Denial, Line } from "./board.js";
 import { toCsv } from "./csv.js";
 import { writeRace } from "./export.js";
-import { isDecided } from "./records.js";
+import { ALL, isDecided } from "./records.js";
 import {
   comparison,
   configs,
@@ -40,6 +40,14 @@ function timeColumn(config: string): Column {
   return { title: config, compare: (one, other) => seconds(one) - seconds(other) };
 }
 
+const disagrees = ({ disputed }: Line) => disputed.length > 0;
+
+function describeDenials(denials: Denial[]): string {
+  const named = denials.filter(({ property }) => property !== ALL);
+  const said = named.map(({ property, verdict }) => `${property} ${verdict}`);
+  return said.length > 0 ? `calls ${formatList(said)}, against the expected verdict` : "";
+}
+
 function Cell({ line, config }: { line: Line; config: string }) {
   const row = line.cells.get(config);
   if (current.value?.file === line.file && current.value.config === config) {
@@ -53,17 +61,32 @@ function Cell({ line, config }: { line: Line; config: string }) {
   const work = row.queries === undefined ? "" : `${formatCount(row.queries)} queries`;
   const { limitSeconds } = setup.value;
   const timed = isDecided(row.verdict) || (row.verdict === "unknown" && row.seconds > 0);
+  const isLate = isDecided(row.verdict) && row.seconds > limitSeconds;
+  const denials = line.wrong.get(config);
+  const { coverage } = row;
   return (
-    <td title={work}>
+    <td title={work} class={isLate ? "late" : ""}>
       <Badge outcome={row.verdict} />{" "}
       {timed && <span class="seconds">{formatSeconds(row.seconds)}</span>}{" "}
-      {line.wrong.has(config) && <strong class="flag">wrong</strong>}{" "}
+      {isLate && <span class="note">past the limit: not counted</span>}{" "}
+      {coverage && (
+        <span class="note">
+          {formatCount(coverage.covered)} of {plural(coverage.total, "property", "properties")}
+        </span>
+      )}{" "}
+      {denials && <strong class="flag">wrong</strong>}{" "}
+      {denials && <span class="note long">{describeDenials(denials)}</span>}{" "}
       {row.note && <span class={row.verdict === "error" ? "note long" : "note"}>{row.note}</span>}{" "}
       {(row.limitSeconds ?? limitSeconds) !== limitSeconds && (
         <span class="note">under {row.limitSeconds} s</span>
       )}
     </td>
   );
+}
+
+function Disagreement({ disputed }: Pick<Line, "disputed">) {
+  const named = disputed.filter((label) => label !== ALL);
+  return <strong class="flag">disagreement{named.length > 0 && ` on ${formatList(named)}`}</strong>;
 }
 
 function exportJson(): void {
@@ -93,7 +116,9 @@ export function RaceTable() {
   const listed = lines.value
     .filter((line) => matches(namesOf(line).join(" ")))
     .sort((one, other) =>
-      sorted ? sign * sorted.compare(one, other) : Number(other.disagrees) - Number(one.disagrees),
+      sorted
+        ? sign * sorted.compare(one, other)
+        : Number(disagrees(other)) - Number(disagrees(one)),
     );
   const { shown, pager } = usePages(listed, 50, "rows", query);
 
@@ -125,10 +150,10 @@ export function RaceTable() {
           </thead>
           <tbody>
             {shown.map((line) => (
-              <tr key={line.file} class={line.disagrees ? "disagrees" : ""}>
+              <tr key={line.file} class={disagrees(line) ? "disagrees" : ""}>
                 <th scope="row">
                   {line.file}
-                  {line.disagrees && <strong class="flag">disagreement</strong>}
+                  {disagrees(line) && <Disagreement disputed={line.disputed} />}
                   {namesOf(line).length > 1 && (
                     <span class="note long">also {namesOf(line).slice(1).join(", ")}</span>
                   )}

@@ -3,13 +3,13 @@ import { group } from "d3-array";
 import { baseName } from "../common/files.js";
 import { labelsOf } from "./entrants.js";
 import { matchPaths, type Alias } from "./paths.js";
-import type { Entrant, Expectation, Row, Table } from "./records.js";
+import type { Expectation, Row, Setup, Table } from "./records.js";
 
 /**
- * An import never passes for one of our own runs, and replaces nothing. It continues a column of
- * the same name if it is about other files, and otherwise gets a number.
+ * An import never passes for one of our own runs. It continues a column of the same name if it is
+ * about other files, and otherwise gets a number.
  */
-export function withTable(tables: readonly Table[], added: Table): readonly Table[] {
+function withTable(tables: readonly Table[], added: Table): readonly Table[] {
   const isSame = ({ digest, name }: Table) =>
     digest === added.digest &&
     baseName(name) === baseName(added.name) &&
@@ -33,6 +33,13 @@ export function withTable(tables: readonly Table[], added: Table): readonly Tabl
   return [...tables, { ...added, rows }];
 }
 
+/** A table takes the place of an earlier one of its name. */
+export function withTables(tables: readonly Table[], added: readonly Table[]): Table[] {
+  const names = new Set(added.map(({ name }) => name));
+  const kept = tables.filter(({ name }) => !names.has(name));
+  return [...added.reduce(withTable, kept)];
+}
+
 /** How many of a table's rows met which fate. */
 export interface Report {
   table: Table;
@@ -51,18 +58,34 @@ export interface Placed {
   reports: Report[];
 }
 
-export function placeTables(tables: readonly Table[], entrants: readonly Entrant[]): Placed {
+/** What the paths of removed models are names of. */
+const REMOVED = "";
+
+/** Expected verdicts that came in one folder with models are about no model from elsewhere. */
+function scopeOf({ kind, name }: Table, ours: readonly Alias[]): readonly Alias[] {
+  const root = name.slice(0, name.indexOf("/") + 1);
+  const neighbours = kind === "expected" ? ours.filter(([path]) => path.startsWith(root)) : [];
+  return neighbours.length > 0 ? neighbours : ours;
+}
+
+export function placeTables({
+  tables,
+  models: entrants,
+  removedPaths = [],
+}: Pick<Setup, "tables" | "models" | "removedPaths">): Placed {
   const labels = labelsOf(entrants);
-  const ours = entrants.flatMap(({ id, paths }) => {
+  const present = entrants.flatMap(({ id, paths }) => {
     const label = labels.get(id) ?? id;
     return [...new Set([label, ...paths])].map((path): Alias => [path, label]);
   });
+  const ours = [...present, ...removedPaths.map((path): Alias => [path, REMOVED])];
   /** Files that only tables know. Two tools can be compared on them all the same. */
   const foreign = new Set<string>();
 
   function place<Entry extends { file: string }>(entries: readonly Entry[], report: Report) {
     const paths = entries.map(({ file }) => file);
-    const { models, ambiguous } = matchPaths(paths, ours);
+    const { models, ambiguous } = matchPaths(paths, scopeOf(report.table, ours));
+    for (const [path, model] of models) if (model === REMOVED) models.delete(path);
     const others = matchPaths(
       paths.filter((path) => !models.has(path)),
       [...foreign].map((path) => [path, path]),

@@ -170,7 +170,7 @@ export function RaceView() {
   useLayoutEffect(() => void race.openRace(), []);
   if (!race.owner.value) return null;
   const elsewhere = race.owner.value === "another tab";
-  const disagreements = race.lines.value.filter((line) => line.disagrees).length;
+  const disagreements = race.lines.value.filter((line) => line.disputed.length > 0).length;
   return (
     <>
       <div class="intro">
@@ -190,6 +190,11 @@ export function RaceView() {
         </div>
         {race.problems.value.map((problem) => (
           <Problem key={problem} message={problem} />
+        ))}
+        {race.remarks.value.map((remark) => (
+          <p key={remark} class="muted remark">
+            {remark}
+          </p>
         ))}
         {race.storageProblem.value && <Notice>{race.storageProblem.value}</Notice>}
         <Controls />
