@@ -102,5 +102,7 @@ pageTest(
     assert.equal(await isDark(), true);
     await button(page, "Switch between light and dark").click();
     assert.equal(await isDark(), false);
+    await page.reload();
+    assert.equal(await isDark(), false);
   },
 );

@@ -120,7 +120,7 @@ pageTest("Learn and Race take BTOR2", { fragment: "#learn" }, async (page) => {
   await choose(page, "Open", modelFile("btor2/array_with_32_bit_index.btor2"));
   await page.getByRole("alert").filter({ hasText: "memory that is too large" }).waitFor();
   await choose(page, "Open", file("counter.btor2", COUNTER));
-  await page.getByText("count[0] count[1] count[2]").waitFor();
+  await page.getByText("count[2] count[1] count[0]").waitFor();
   assert.equal(await page.locator(".state.reachable").count(), 6);
   await button(page, "Last event").click();
   await status(page, /The property is safe/);

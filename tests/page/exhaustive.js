@@ -48,12 +48,13 @@ export function explore(text, property) {
     taken = onward.filter(({ from }) => reached.has(from));
   }
 
+  const bad = sources(moves.filter((move) => move.bad));
   return {
     states: wordsOf(latches),
     allowed,
     distance,
-    bad: sources(moves.filter(({ bad }) => bad)),
-    good: sources(moves.filter(({ bad }) => !bad)),
+    bad,
+    good: new Set([...allowed].filter((state) => !bad.has(state))),
     transitions: new Set(onward.map(({ from, to }) => `${from} ${to}`)),
     meets: (/** @type {string} */ state, /** @type {number[]} */ clause) =>
       clause.some(

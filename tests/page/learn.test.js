@@ -233,3 +233,66 @@ pageTest(
     assert.equal(await page.getByRole("heading", { level: 1 }).textContent(), "own.aag");
   },
 );
+
+pageTest("a reload returns to the model and the step", { fragment: VERSION_1 }, async (page) => {
+  await button(page, "Next").click();
+  await status(page, /The property is unsafe/);
+  await page.reload();
+  await status(page, /The property is unsafe/);
+  assert.equal(await page.getByRole("heading", { level: 1 }).textContent(), "blink.aag");
+});
+
+pageTest("the picture, the table and the waves write a word alike", learn, async (page) => {
+  const counter = `1 sort bitvec 1\n2 sort bitvec 3\n3 zero 2\n4 state 2 count\n5 init 2 4 3
+6 inc 2 4\n7 next 2 4 6\n8 constd 2 3\n9 eq 1 4 8\n10 bad 9\n`;
+  await openOwn(page, file("counter.btor2", counter));
+  await button(page, "Last event").click();
+  const digits = ["000", "001", "010", "011"];
+  assert.deepEqual(
+    (await path(page)).map((row) => /count=(\d+)/.exec(row)[1]),
+    digits,
+  );
+  assert.deepEqual(await page.locator(".wave.register text").allTextContents(), digits);
+  assert.deepEqual((await page.locator(".state.named .bits").allTextContents()).sort(), digits);
+  assert.equal(await page.locator(".state.bad").getAttribute("data-state"), "011");
+});
+
+/** Gives each position at which the sentence, or a state or frame that it speaks of, is hidden. */
+const hiddenSubjects = (/** @type {Page} */ page) =>
+  page.getByRole("slider").evaluate(async (slider) => {
+    const box = (selector) => document.querySelector(selector)?.getBoundingClientRect();
+    const hidden = [];
+    for (let position = 1; position <= Number(slider.max); position++) {
+      slider.valueAsNumber = position;
+      slider.dispatchEvent(new Event("input"));
+      await new Promise((resolve) => setTimeout(resolve));
+      const text = document.querySelector("[role=status]").textContent;
+      const isOfFrames = /frontier moves|work begins|propagated|same clauses|is safe/.test(text);
+      const subject = /counterexample/.test(text)
+        ? box(".counterexample table")
+        : isOfFrames || (/generalizes/.test(text) && !box(".state.cut"))
+          ? box(".frames")
+          : (box(".state.cut") ?? box(".state.named"));
+      const sentence = box(".narration");
+      const isSeen = sentence.top >= 0 && subject.top >= sentence.bottom - 1;
+      if (!isSeen || subject.bottom > innerHeight + 1) hidden.push(`${position}: ${text}`);
+    }
+    return hidden;
+  });
+
+pageTest("the sentence and its subject share the screen", lesson("bug"), async (page) => {
+  for (const title of ["IC3 finds a bug", "The paper's example"]) {
+    await button(page, RegExp(`^\\d ${title}`)).click();
+    await page.getByRole("heading", { name: title }).waitFor();
+    for (const viewport of [
+      { width: 390, height: 760 },
+      { width: 1920, height: 1080 },
+    ]) {
+      await page.setViewportSize(viewport);
+      await page.evaluate(
+        () => new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve))),
+      );
+      assert.deepEqual(await hiddenSubjects(page), [], `${title} at ${viewport.width} px`);
+    }
+  }
+});

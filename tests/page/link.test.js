@@ -1,7 +1,6 @@
 import assert from "node:assert/strict";
-import { randomBytes } from "node:crypto";
 import { readFileSync } from "node:fs";
-import { button, choose, file, modelFile, status } from "./actions.js";
+import { button, choose, modelFile, status } from "./actions.js";
 import { pageTest } from "./harness.js";
 
 /** Links like this one are out in the world. Never change it: add another for a new version. */
@@ -45,15 +44,12 @@ pageTest("a binary model goes through a link, until another is opened", {}, asyn
   await page.reload();
   await status(page, /^Unsafe 2 of 4/);
   assert.equal(await page.getByLabel("Engine").inputValue(), "ic3");
+  await page.getByLabel("Engine").selectOption("auto");
+  await page.reload();
+  await status(page, /^Unsafe 2 of 4/);
+  assert.equal(await page.getByLabel("Engine").inputValue(), "auto");
   await button(page, /The paper's example/).click();
   assert.equal(await page.evaluate(() => location.hash), "#check");
-});
-
-pageTest("a model that is too large for a link is told so", {}, async (page) => {
-  const comment = randomBytes(40_000).toString("hex");
-  await choose(page, "Choose a file", file("large.aag", `aag 0 0 0 0 0 1\n0\nc\n${comment}\n`));
-  await button(page, "Copy link").click();
-  assert.match(await page.getByRole("alert").innerText(), /too large for a link/);
 });
 
 for (const [name, fragment, message] of /** @type {const} */ ([

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { steps } from "kstep";
 import { randomCircuit } from "../package/circuits.js";
-import { button, choose, file, modelPath } from "./actions.js";
+import { button, choose, file, modelPath, status } from "./actions.js";
 import { shiftRegister } from "./circuits.js";
 import { explore } from "./exhaustive.js";
 import { pageTest } from "./harness.js";
@@ -95,6 +95,7 @@ async function assertLesson(page, text, engine, name) {
     }
     if (event?.kind === "fixed-point") {
       const inside = (state) => drawn.frames[state] <= event.level;
+      assert.deepEqual(drawn.bad.filter(inside), [], `bad states in the invariant ${where}`);
       const [{ proof }] = events.at(-1).result.properties;
       for (const [from, to] of [...space.transitions].map((pair) => pair.split(" "))) {
         if (proof.exceptInitial && drawn.frames[from] === 0) continue;
@@ -157,6 +158,28 @@ for (const [start, engine] of ["paper", "ic3"].entries()) {
     },
   );
 }
+
+/** Nothing sets `busy`, and bad is `busy & req`. The second model sets it once `armed` is 1. */
+const READS_INPUT = [
+  "aag 3 1 1 0 1 1\n2\n4 0\n6\n6 4 2\ni0 req\nl0 busy\n",
+  "aag 5 1 2 0 2 1\n2\n4 11\n6 6\n8\n8 4 2\n10 5 7\ni0 req\nl0 busy\nl1 armed\n",
+];
+
+pageTest(
+  "a state that an input makes bad is outside the invariant",
+  { fragment: "#learn" },
+  async (page) => {
+    for (const [index, text] of READS_INPUT.entries()) {
+      const name = `busy ${index}`;
+      await choose(page, "Open", file(name, text));
+      await page.getByRole("heading", { name }).waitFor();
+      await page.getByRole("note").filter({ hasText: "bad if any input breaks P" }).waitFor();
+      await assertLesson(page, text, "paper", name);
+      await status(page, /The property is safe/);
+      assert.equal(await page.locator(".state.bad.shaded").count(), 0);
+    }
+  },
+);
 
 pageTest("one frame can be shaded alone", { fragment: "#learn&v=1&lesson=proof" }, async (page) => {
   await button(page, /^F₀/).click();

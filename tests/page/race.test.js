@@ -57,7 +57,7 @@ pageTest(
     assert.match(unused ?? "", /cut.zip was not used/);
     assert.match(disagreement ?? "", /^1 disagreement/);
     assert.deepEqual(await files(page), [
-      "set.zip/fifo_bug.aigdisagreement",
+      "set.zip/fifo_bug.aigdisagreement on b0",
       "set.zip/two/same.aag",
       "set.zip/one/same.aag",
       "set.zip/a_broken.aig",
@@ -152,7 +152,7 @@ pageTest("a race pauses, survives a reload, and resumes where it was", race, asy
     ["timeout", "timeout"],
   );
 
-  await add(page, file("safe.aag", UNSAFE));
+  await add(page, file("unsafe.aag", UNSAFE));
   await status(page, /^4 of 6/);
   await button(page, "Clear").click();
   await status(page, /Add models/);
@@ -171,7 +171,7 @@ pageTest("a model is its content, whatever it is called", race, async (page) => 
   const [first] = await exported(page);
   assert.deepEqual(await verdicts(page), ["safe", "safe"]);
 
-  await add(page, file("m.aag", UNSAFE));
+  await add(page, [file("m.aag", UNSAFE), file("m.aag", SAFE)]);
   await runAll(page, 4);
   assert.deepEqual(await verdicts(page), ["unsafe", "unsafe", "safe", "safe"]);
   assert.deepEqual({ ...(await exported(page))[2], file: "m.aag" }, first);

@@ -90,6 +90,12 @@ pageTest(
         /row 2, “soon” is not a number/,
       ],
       [file("comma.csv", 'file,verdict,time\na.aig,safe,"1,250"\n'), /could be 1.25 or 1250/],
+      [
+        file("point.csv", "file;verdict;time (ms)\na.aig;safe;1.500\nb.aig;safe;250\n"),
+        /row 2, “1.500” could be 1.5 or 1500/,
+      ],
+      [file("limit.csv", "file,verdict,timelimit (s)\na.aig,safe,60\n"), /is not the time that/],
+      [file("unit.csv", "file,verdict,time (ticks)\na.aig,safe,60\n"), /unit of .* is not known/],
       [file("verdict.csv", "file,verdict,time\na.aig,1,2\n"), /row 2, the verdict “1”/],
       [
         file("times.csv", "file,verdict,abc time,ric3 time\na.aig,safe,1,2\n"),
@@ -120,11 +126,23 @@ pageTest(
         ["zähler.aig", "safe", 1234.5],
       ],
       ["file,verdict,time\nzähler.aig,safe,2\n", ["zähler.aig", "safe", 2]],
+      ["file,verdict,time (mins)\na.aig,safe,2\n", ["a.aig", "safe", 120]],
+      ["file,verdict,time_ns\na.aig,safe,2000000000\n", ["a.aig", "safe", 2]],
+      ["file,verdict,timeMs\na.aig,safe,250\n", ["a.aig", "safe", 0.25]],
+      ["file,verdict,timelimit (s),time\na.aig,safe,60,3\n", ["a.aig", "safe", 3]],
     ])) {
       assert.deepEqual((await read(page, file("tool.csv", content))).found[0], expected);
     }
   },
 );
+
+pageTest("names in other case, FAIL, TO and columns of spaces are read", race, async (page) => {
+  await add(page, MODELS);
+  const table = "file   verdict  time (s)\nCOUNTERP0.AIG  FAIL 0.5\nintel007.aig unknown   TO\n";
+  const { report, found } = await read(page, file("tool.tsv", table));
+  assert.match(report, /2 of 2 rows matched/);
+  assert.deepEqual(found, [CLEAN[1], ["intel007.aig", "unknown", 0]]);
+});
 
 pageTest("a table without times says that it is read as expected verdicts", race, async (page) => {
   const table = "file,verdict,owner\nbj08aut1.aig,unsafe,me\nabsent.aig,safe,you\n";

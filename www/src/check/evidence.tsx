@@ -5,15 +5,19 @@ import { download } from "../common/files.js";
 import { formatList, plural } from "../common/format.js";
 import { stemOf, type Model } from "../common/model.js";
 import { certificateExtension, isBtor2, labelOf, titleOf, titlesOf } from "../common/property.js";
+import { useObjectionToCertificate } from "./certificate.js";
 import { Invariant, JusticeProof } from "./invariant.js";
 import { reportProblem } from "./state.js";
-import { WaveformView } from "./waveform/view.js";
+import { TraceView } from "./waveform/trace.js";
 
 interface EvidenceProps {
   model: Model;
   result: Result;
   property: PropertyResult;
 }
+
+const NO_WITNESS =
+  "A witness must bring every latch back, and those outside the loop take too many steps for that.";
 
 export function Evidence({ model, result, property }: EvidenceProps) {
   const save = (extension: string, write: () => Promise<string | Uint8Array> | string) => () => {
@@ -22,6 +26,8 @@ export function Evidence({ model, result, property }: EvidenceProps) {
       .then(write)
       .then((content) => download(name, content), reportProblem);
   };
+  const proved = property.verdict === "safe" ? result : undefined;
+  const uncertified = useObjectionToCertificate(model, proved, labelOf(property));
   const name = <code>{titleOf(property)}</code>;
 
   if (property.verdict === "safe") {
@@ -34,13 +40,16 @@ export function Evidence({ model, result, property }: EvidenceProps) {
           </h2>
           <DownloadButton
             label="Certificate"
+            objection={uncertified}
             onClick={save(certificateExtension(result), certificate)}
           />
         </header>
         {property.proof.liveness ? (
           <JusticeProof proof={property.proof.liveness} />
         ) : (
-          <Invariant result={result} property={property} />
+          <Invariant result={result} property={property}>
+            {!uncertified && "The certificate lets any other tool do the same."}
+          </Invariant>
         )}
       </section>
     );
@@ -66,12 +75,13 @@ export function Evidence({ model, result, property }: EvidenceProps) {
         {trace.fromReset && (
           <DownloadButton
             label="Witness"
+            objection={trace.loopRepeats === null ? NO_WITNESS : undefined}
             onClick={save(isBtor2(result) ? "wit" : "aiw", () => toWitness(result, property))}
           />
         )}
         <DownloadButton label="VCD" onClick={save("vcd", () => toVcd(result, property))} />
       </header>
-      <WaveformView result={result} property={property} trace={trace} />
+      <TraceView result={result} property={property} trace={trace} />
     </section>
   );
 }

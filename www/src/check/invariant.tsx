@@ -1,5 +1,12 @@
 /** A proof: its clauses by name, and the facts that were checked about them. */
-import { formatClause, type LivenessProof, type Result, type SafeProperty } from "kstep";
+import {
+  formatClause,
+  type LivenessProof,
+  type Property,
+  type Result,
+  type SafeProperty,
+} from "kstep";
+import type { ComponentChildren } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { Checkbox, Search } from "../common/controls.js";
 import { formatCount, formatList, matcher, plural } from "../common/format.js";
@@ -8,7 +15,9 @@ import { Icon } from "../common/icon.js";
 import { usePages } from "../common/pager.js";
 import { isBtor2, titlesOf } from "../common/property.js";
 
-function factsOf({ properties }: Result, { proof }: SafeProperty): [title: string, text: string][] {
+type Proved = Pick<Result, "signals" | "words"> & { properties: Property[] };
+
+function factsOf({ properties }: Proved, { proof }: SafeProperty): [title: string, text: string][] {
   const { depth, exceptInitial, clauses } = proof;
   const steps = plural(depth, "step");
   let initially =
@@ -113,15 +122,25 @@ export function JusticeProof({ proof }: { proof: LivenessProof }) {
   );
 }
 
-export function Invariant({ result, property }: { result: Result; property: SafeProperty }) {
+interface InvariantProps {
+  result: Proved;
+  property: SafeProperty;
+  /** Writes a clause's term in other words. */
+  spell?: (term: string) => string;
+  /** Ends the facts. */
+  children: ComponentChildren;
+}
+
+export function Invariant({ result, property, spell = String, children }: InvariantProps) {
   const [query, setQuery] = useState("");
   const [whole, setWhole] = useState(false);
   const { signals } = result;
   const { clauses, gates } = useMemo(() => {
     const own = { ...result, properties: [property] };
-    const names = (literals: number[]) => literals.map((literal) => formatClause(own, [literal]));
+    const names = (literals: number[]) =>
+      literals.map((literal) => spell(formatClause(own, [literal])));
     // The bits of a word join into one term, such as `count != 5`.
-    const terms = (clause: number[]) => formatClause(own, clause).split(" | ");
+    const terms = (clause: number[]) => formatClause(own, clause).split(" | ").map(spell);
     return {
       clauses: property.proof.clauses
         .map(isBtor2(result) ? terms : names)
@@ -164,8 +183,7 @@ export function Invariant({ result, property }: { result: Result; property: Safe
         <Facts facts={factsOf(result, property)} />
         <p class="muted">
           A separate checker confirmed this on the original circuit
-          {constrained && ", under its constraints"}. The certificate lets any other tool do the
-          same.
+          {constrained && ", under its constraints"}. {children}
         </p>
         {clauses.some(({ literals }) => literals.some((name) => name.endsWith("$ninitff"))) && (
           <p class="muted">

@@ -19,6 +19,7 @@ const REASONS: Record<UnknownReason, string> = {
   unchecked: "A proof was found, but time ran out before it was checked",
   stopped: "The check was stopped",
   unsupported: "This engine cannot decide it",
+  vacuous: "The assumptions end every run",
 };
 
 /** A long trace is spelled out when it is first read, so only a `detailed` row reads it. */
@@ -97,7 +98,7 @@ export function Properties({ run, selected, onSelect }: PropertiesProps) {
                 <span class="muted">
                   {result
                     ? describe(result, !many || chosen)
-                    : !running && "Stopped before a verdict"}
+                    : !running && "Stopped while the model was read"}
                 </span>
               </button>
             </li>

@@ -4,6 +4,7 @@ import { DownloadButton } from "../common/controls.js";
 import { download } from "../common/files.js";
 import { stemOf, type Model } from "../common/model.js";
 import { certificateExtension } from "../common/property.js";
+import { useObjectionToCertificate } from "./certificate.js";
 import { reportProblem } from "./state.js";
 
 interface ResultFilesProps {
@@ -13,6 +14,9 @@ interface ResultFilesProps {
 
 export function ResultFiles({ model, result }: ResultFilesProps) {
   const stem = stemOf(model);
+  const unfinished = result ? undefined : "The check has given no result yet.";
+  const proved = result?.verdict === "safe" ? result : undefined;
+  const uncertified = useObjectionToCertificate(model, proved);
   function saveJson() {
     try {
       download(`${stem}.json`, JSON.stringify(result));
@@ -31,18 +35,18 @@ export function ResultFiles({ model, result }: ResultFilesProps) {
   // None comes or goes with the verdict, which would move its neighbours under a click.
   return (
     <div class="row">
-      <DownloadButton label="JSON" inactive={!result} onClick={saveJson} />
+      <DownloadButton label="JSON" objection={unfinished} onClick={saveJson} />
       <DownloadButton
         label="Packed"
         title="The result as JSON in which shared traces and proofs stand once"
-        inactive={!result}
+        objection={unfinished}
         onClick={savePacked}
       />
       <DownloadButton
         label="Certificate"
         of="all properties"
-        title="One certificate for all properties, once all are safe"
-        inactive={result?.verdict !== "safe"}
+        title="One certificate for all properties"
+        objection={proved ? uncertified : "There is one for all properties once all are safe."}
         onClick={saveCertificate}
       />
     </div>

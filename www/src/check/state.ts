@@ -3,9 +3,10 @@ import { signal } from "@preact/signals";
 import { check, inspect, type Inspection, type Progress, type Result } from "kstep";
 import type { NamedFile } from "../common/files.js";
 import { messageOf } from "../common/format.js";
+import { objectionToLink } from "../common/link.js";
 import { fitMaps, fromText, readModel, type MapFile, type Model } from "../common/model.js";
 import { loadDrafts, openDraft, saveDraft, setOpenDraft, type Draft } from "./drafts.js";
-import { isLink, readLink, type Settings } from "./link.js";
+import { isLink, readLink, writeLink, type Settings } from "./link.js";
 
 export interface Run {
   model: Model;
@@ -33,9 +34,9 @@ export const unusedMaps = signal<ReadonlyMap<MapFile, string>>(new Map());
 export const sourceShown = signal(false);
 
 let controller: AbortController | undefined;
+/** Ends the running check as its time limit would. */
+let stopper: AbortController | undefined;
 let typing: ReturnType<typeof setTimeout> | undefined;
-/** Shows the verdicts that wait for the next redraw. */
-let showDecided: () => void = () => undefined;
 
 /** Lets the evidence of an early verdict be shown while other properties are still open. */
 function resultSoFar(inspection: Inspection, properties: Result["properties"]): Result {
@@ -61,6 +62,7 @@ export async function startCheck(): Promise<void> {
   controller?.abort();
   if (!model.value) return;
   controller = new AbortController();
+  const { signal: stop } = (stopper = new AbortController());
   const { signal: aborted } = controller;
   const { bytes } = model.value;
   const { engine, shortest, timeoutSeconds } = settings.value;
@@ -71,6 +73,8 @@ export async function startCheck(): Promise<void> {
   run.value = { model: model.value, status: "running" };
   progress.value = undefined;
   unusedMaps.value = new Map();
+  /** Shows the verdicts that wait for the next redraw. */
+  let showDecided: () => void = () => undefined;
 
   try {
     const { used, unused } = await fitMaps(model.value, aborted);
@@ -94,7 +98,8 @@ export async function startCheck(): Promise<void> {
       drawing ??= setTimeout(showDecided, REDRAW_PAUSE_MS);
     };
     const timeoutMs = Math.round(timeoutSeconds * 1000);
-    const result = await check(bytes, { ...common, engine, shortest, timeoutMs, onProgress });
+    const options = { engine, shortest, timeoutMs, stop, onProgress };
+    const result = await check(bytes, { ...common, ...options });
     update({ status: "finished", result });
   } catch (error) {
     if (!aborted.aborted) showDecided();
@@ -102,15 +107,31 @@ export async function startCheck(): Promise<void> {
   }
 }
 
+function checkSoon(): void {
+  clearTimeout(typing);
+  typing = setTimeout(() => void startCheck(), TYPING_PAUSE_MS);
+}
+
 export function stopCheck(): void {
-  showDecided();
+  if (run.value?.status !== "running") return;
+  // An edit that waits for its check must still get it, or old verdicts would stay beside it.
+  if (run.value.model === model.value) clearTimeout(typing);
+  if (progress.value) return stopper?.abort();
+  // The model is still being read, so there is nothing to keep.
   controller?.abort();
-  if (run.value?.status === "running") run.value = { ...run.value, status: "stopped" };
+  run.value = { ...run.value, status: "stopped" };
 }
 
 /** A link in the address bar would bring back an earlier model on reload. */
 function forgetLink(): void {
   if (isLink(location.hash.slice(1))) history.replaceState(null, "", "#check");
+}
+
+/** A model that came in a link is stored nowhere else, so the link follows its changes. */
+function renewLink(): void {
+  if (!model.value || !isLink(location.hash.slice(1))) return;
+  if (objectionToLink(model.value)) forgetLink();
+  else history.replaceState(null, "", `#${writeLink(model.value, settings.value)}`);
 }
 
 function show(opened: Model, draft?: Draft): void {
@@ -139,16 +160,22 @@ export function restoreDraft(): void {
 }
 
 export function changeSettings(change: Partial<Settings>): void {
-  forgetLink();
   settings.value = { ...settings.value, ...change };
+  renewLink();
+}
+
+/** A running check starts again under the new limit, unless the click that left the field stops it. */
+export function changeTimeLimit(timeoutSeconds: number): void {
+  changeSettings({ timeoutSeconds });
+  if (run.value?.status === "running") checkSoon();
 }
 
 /** Checks again only if the names change: a wrong map leaves the verdict where it is. */
 export async function changeMaps(maps: MapFile[]): Promise<void> {
   if (!model.value) return;
-  forgetLink();
   problem.value = undefined;
   const changed = (model.value = { ...model.value, maps });
+  renewLink();
   const draft = openDraft.value;
   if (draft) saveDraft({ name: draft.name, text: draft.text, maps });
   // If the model itself cannot be read, the check says so.
@@ -168,8 +195,7 @@ export function editModel(text: string): void {
   const { name, maps } = model.value;
   model.value = { ...fromText(name, text), maps };
   saveDraft({ name, text, maps });
-  clearTimeout(typing);
-  typing = setTimeout(() => void startCheck(), TYPING_PAUSE_MS);
+  checkSoon();
 }
 
 export function reportProblem(error: unknown): void {

@@ -24,7 +24,10 @@ function headline({ status, result, inspection, error }: Run): [Outcome, string,
     return ["safe", "Safe", `${subject ?? all} in every ${live ? "run" : "reachable state"}.`];
   }
   const open = total > 0 ? share(total - count("safe"), "is undecided", "are undecided") : "";
-  return ["unknown", status === "stopped" ? "Stopped" : "Unknown", open];
+  const wasStopped = result?.properties.some(
+    (each) => "reason" in each && each.reason === "stopped",
+  );
+  return ["unknown", status === "stopped" || wasStopped ? "Stopped" : "Unknown", open];
 }
 
 export function Summary({ run }: { run: Run }) {

@@ -1,10 +1,12 @@
 /** The open model's name and size, its settings, and what can be done with it. */
 import type { Inspection, Word } from "kstep";
+import { useMemo } from "preact/hooks";
 import { Checkbox, FileButton, Select, TimeLimit } from "../common/controls.js";
 import { ENGINE_OPTIONS } from "../common/engines.js";
 import { plural } from "../common/format.js";
 import { Icon } from "../common/icon.js";
 import { LinkButton } from "../common/link-button.js";
+import { objectionToLink } from "../common/link.js";
 import type { Model } from "../common/model.js";
 import { ResultFiles } from "./result-files.js";
 import { writeLink, type Settings } from "./link.js";
@@ -43,8 +45,10 @@ function checkWith(change: Partial<Settings>): void {
 }
 
 export function ModelBar({ model, hasSource }: { model: Model; hasSource: boolean }) {
-  const { inspection, status, result } = state.run.value ?? {};
+  // The model of the run changes only after a pause in typing.
+  const { inspection, status, result, model: checked = model } = state.run.value ?? {};
   const { engine, timeoutSeconds, shortest } = state.settings.value;
+  const objection = useMemo(() => objectionToLink(checked), [checked]);
   return (
     <div class="model-bar">
       <div class="model-name">
@@ -66,6 +70,7 @@ export function ModelBar({ model, hasSource }: { model: Model; hasSource: boolea
         )}
         <LinkButton
           write={() => writeLink(model, state.settings.value)}
+          objection={objection}
           onError={state.reportProblem}
         />
         <ResultFiles model={model} result={status === "finished" ? result : undefined} />
@@ -79,13 +84,13 @@ export function ModelBar({ model, hasSource }: { model: Model; hasSource: boolea
         />
         <TimeLimit
           seconds={timeoutSeconds}
-          onChange={(seconds) => state.changeSettings({ timeoutSeconds: seconds })}
+          onChange={state.changeTimeLimit}
           onEnter={() => void state.startCheck()}
         />
         <Checkbox
           label="Shortest traces"
           checked={shortest}
-          onChange={(checked) => checkWith({ shortest: checked })}
+          onChange={(wanted) => checkWith({ shortest: wanted })}
         />
       </div>
     </div>

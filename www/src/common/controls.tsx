@@ -1,7 +1,9 @@
-/** The small parts that all three views use. */
+/** The small parts that all views use. */
 import type { ComponentChildren } from "preact";
 import { useRef, useState } from "preact/hooks";
+import { WithAnswer } from "./answer.js";
 import { chosenFiles, type NamedFile } from "./files.js";
+import { formatCount } from "./format.js";
 import { Icon, type IconName } from "./icon.js";
 
 export type Outcome = "safe" | "unsafe" | "unknown" | "error" | "running";
@@ -176,32 +178,45 @@ interface TimeLimitProps {
   onEnter?: () => void;
 }
 
+const [MIN_SECONDS, MAX_SECONDS] = [0.01, 86_400];
+const ANSWER_MS = 6000;
+
 export function TimeLimit({ seconds, onChange, onEnter }: TimeLimitProps) {
   // A running check redraws the field, which must not undo what is being typed.
   const [draft, setDraft] = useState<string>();
-  function commit(field: HTMLInputElement): boolean {
-    if (!field.reportValidity()) return false;
-    onChange(field.valueAsNumber);
+  const [refusal, setRefusal] = useState<string>();
+  /** A value that is refused gives way to the one in force. */
+  function commit({ validity: { valid }, valueAsNumber }: HTMLInputElement): boolean {
+    if (!valid) {
+      const range = `from ${MIN_SECONDS} to ${formatCount(MAX_SECONDS)} s`;
+      setRefusal(`A time limit is ${range}, so it stays at ${seconds} s.`);
+      setTimeout(() => setRefusal(undefined), ANSWER_MS);
+    } else if (valueAsNumber !== seconds) onChange(valueAsNumber);
     setDraft(undefined);
-    return true;
+    return valid;
   }
   return (
-    <label class="field">
-      <span>Time limit (s)</span>
-      <input
-        type="number"
-        required
-        min={0.01}
-        max={86_400}
-        step="any"
-        value={draft ?? seconds}
-        onInput={({ currentTarget }) => setDraft(currentTarget.value)}
-        onChange={({ currentTarget }) => commit(currentTarget)}
-        onKeyDown={({ key, currentTarget }) => {
-          if (key === "Enter" && commit(currentTarget)) onEnter?.();
-        }}
-      />
-    </label>
+    <WithAnswer answer={refusal}>
+      <label class="field">
+        <span>Time limit (s)</span>
+        <input
+          type="number"
+          required
+          min={MIN_SECONDS}
+          max={MAX_SECONDS}
+          step="any"
+          value={draft ?? seconds}
+          onInput={({ currentTarget }) => {
+            setDraft(currentTarget.value);
+            setRefusal(undefined);
+          }}
+          onChange={({ currentTarget }) => commit(currentTarget)}
+          onKeyDown={({ key, currentTarget }) => {
+            if (key === "Enter" && commit(currentTarget)) onEnter?.();
+          }}
+        />
+      </label>
+    </WithAnswer>
   );
 }
 
@@ -246,20 +261,25 @@ interface DownloadButtonProps {
   /** Tells apart buttons with the same label. */
   of?: string;
   title?: string;
-  inactive?: boolean;
+  /** Why there is no such file. It disables the button, and answers a click. */
+  objection?: string | undefined;
   onClick: () => void;
 }
 
-export function DownloadButton({ label, of, title, inactive, onClick }: DownloadButtonProps) {
+export function DownloadButton({ label, of, title, objection, onClick }: DownloadButtonProps) {
+  const [isAsked, setAsked] = useState(false);
   return (
-    <button
-      aria-label={`Download ${label}${of ? ` of ${of}` : ""}`}
-      title={title}
-      aria-disabled={inactive}
-      onClick={inactive ? undefined : onClick}
-    >
-      <Icon name="download" />
-      {label}
-    </button>
+    <WithAnswer answer={isAsked ? objection : undefined}>
+      <button
+        aria-label={`Download ${label}${of ? ` of ${of}` : ""}`}
+        title={objection ?? title}
+        aria-disabled={objection !== undefined}
+        onClick={objection === undefined ? onClick : () => setAsked(true)}
+        onBlur={() => setAsked(false)}
+      >
+        <Icon name="download" />
+        {label}
+      </button>
+    </WithAnswer>
   );
 }

@@ -4,6 +4,7 @@
  */
 import { signal } from "@preact/signals";
 import * as v from "valibot";
+import { attempt } from "./storage.js";
 
 const STAMP = v.object({
   version: v.literal(1),
@@ -13,15 +14,6 @@ const STAMP = v.object({
 });
 
 export type Stamped<Content> = Content & v.InferOutput<typeof STAMP>;
-
-/** Where storage is refused, even naming it throws. */
-function attempt<Value>(use: () => Value): Value | undefined {
-  try {
-    return use();
-  } catch {
-    return undefined;
-  }
-}
 
 /** `openKey` is in session storage, which is this tab's own and outlives a reload. */
 export function draftStore<Content extends object>(

@@ -1,4 +1,5 @@
 /** Files on their way into and out of the page. */
+import { legacyHookDecode } from "@exodus/bytes/encoding-lite.js";
 
 export interface NamedFile {
   /** With the folders that it came in, separated by `/`. */
@@ -84,9 +85,12 @@ export const withoutExtension = (path: string) => path.replace(MODEL_EXTENSION, 
 
 export const isVerilogName = (path: string) => /\.s?vh?$/i.test(path);
 
-export const isMapName = (path: string) => /\.(aim|ywa)$/i.test(path);
+export const isMapName = (path: string) => /\.(aim|ywa|map)$/i.test(path);
 
-export const readText = async (file: NamedFile) => new TextDecoder().decode(await file.read());
+/** UTF-8, or the UTF-16 that a byte order mark announces. */
+export const toText = (bytes: Uint8Array) => legacyHookDecode(bytes);
+
+export const readText = async (file: NamedFile) => toText(await file.read());
 
 export function download(name: string, content: string | Uint8Array): void {
   const link = document.createElement("a");

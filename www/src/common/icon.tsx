@@ -19,6 +19,13 @@ const PATHS = {
   next: "M9 5l7 7-7 7",
   first: "M18 5l-7 7 7 7M6 5v14",
   last: "M6 5l7 7-7 7M18 5v14",
+  up: "M5 15l7-7 7 7",
+  down: "M5 9l7 7 7-7",
+  dots: "M5.5 12v.1M12 12v.1M18.5 12v.1",
+  pencil: "M4 20l1-4.5L16 4.5 19.5 8 8.5 19zM13.5 7l3.5 3.5",
+  copy: "M9 9h11v11H9zM5 15H4V4h11v1",
+  trash: "M4 7h16M9.5 7V4h5v3M6.5 7l1 13h9l1-13",
+  list: "M9 6h11M9 12h11M9 18h11M4.5 6v.1M4.5 12v.1M4.5 18v.1",
   plus: "M12 5v14M5 12h14",
   minus: "M5 12h14",
 };

@@ -1,31 +1,39 @@
 import { useState } from "preact/hooks";
+import { WithAnswer } from "./answer.js";
 import { Icon } from "./icon.js";
 
 interface LinkButtonProps {
-  /** Gives the fragment, or throws. */
-  write: () => string;
+  /** Gives the fragment. It throws, or gives nothing once it has said why. */
+  write: () => string | undefined;
+  /** Why there can be no link. */
+  objection?: string | undefined;
   onError: (error: unknown) => void;
 }
 
-export function LinkButton({ write, onError }: LinkButtonProps) {
-  const [done, setDone] = useState<string>();
+export function LinkButton({ write, objection, onError }: LinkButtonProps) {
+  const [answer, setAnswer] = useState<string>();
   async function share() {
-    history.replaceState(null, "", `#${write()}`);
+    const fragment = write();
+    if (fragment === undefined) return;
+    history.replaceState(null, "", `#${fragment}`);
     try {
       await navigator.clipboard.writeText(location.href);
-      setDone("Link copied");
+      setAnswer("Link copied");
     } catch {
-      setDone("The link is in the address bar");
+      setAnswer("The link is in the address bar");
     }
   }
-  // The answer floats below the button: a longer label would move its neighbours under a click.
   return (
-    <span class="with-answer">
-      <button onClick={() => void share().catch(onError)} onBlur={() => setDone(undefined)}>
-        <Icon name={done ? "check" : "link"} />
+    <WithAnswer answer={answer}>
+      <button
+        aria-disabled={objection !== undefined}
+        title={objection}
+        onClick={() => (objection ? setAnswer(objection) : void share().catch(onError))}
+        onBlur={() => setAnswer(undefined)}
+      >
+        <Icon name={answer && !objection ? "check" : "link"} />
         Copy link
       </button>
-      <span aria-live="polite">{done}</span>
-    </span>
+    </WithAnswer>
   );
 }

@@ -3,11 +3,13 @@ import { inspect, KstepError } from "kstep";
 import {
   baseName,
   isMapName,
-  isVerilogName,
+  isModelName,
   readText,
+  toText,
   withoutExtension,
   type NamedFile,
 } from "./files.js";
+import { formatList, messageOf } from "./format.js";
 
 /** Yosys's `.aim` or `.ywa`. */
 export interface MapFile {
@@ -35,14 +37,10 @@ export const fromText = (name: string, text: string): Model => ({
 /** The model as text, unless it is binary, compressed or too long to edit. */
 export function editableText({ bytes }: Model): string | undefined {
   if (bytes.length > MAX_EDITABLE_BYTES) return undefined;
-  const encoding = { 0xff: "utf-16le", 0xfe: "utf-16be" }[bytes[0] ?? 0] ?? "utf-8";
-  try {
-    const text = new TextDecoder(encoding, { fatal: true }).decode(bytes);
-    const binary = text.startsWith("aig ") || text.includes("\0");
-    return binary ? undefined : text.replaceAll("\r\n", "\n");
-  } catch {
-    return undefined;
-  }
+  const text = toText(bytes);
+  // An edit would store the replacement character in place of the bytes that are not text.
+  const binary = text.startsWith("aig ") || /[\0\ufffd]/.test(text);
+  return binary ? undefined : text.replaceAll("\r\n", "\n");
 }
 
 /** The format that a text begins like, as its extension. Only the reader can say if it is right. */
@@ -52,20 +50,63 @@ export function formatOf(text: string): "aag" | "btor2" | undefined {
   return /^\s*\d+\s+sort\s/.test(first) ? "btor2" : undefined;
 }
 
+/** What else is dropped here, by its name or its beginning, with what to do about it. */
+const STRANGERS: readonly [name: RegExp, start: RegExp | undefined, advice: string][] = [
+  [/\.s?vh?$/i, /\bendmodule\b/, "is Verilog."],
+  [/\.sby$/i, undefined, "is a project in Verilog."],
+  [
+    /\.(vcd|fst)$/i,
+    /^\s*\$(date|version|timescale)/,
+    "is a waveform: open it in a viewer such as GTKWave.",
+  ],
+  [/\.(aiw|wit|yw)$/i, undefined, "is a witness: give the model that it is about."],
+  [/\.(zip|csv|tsv)$/i, undefined, "is an archive or a table: Race takes those."],
+];
+
+/** Enough to get past the comments that open a BTOR2 file. */
+const HEAD_BYTES = 65_536;
+
+/** A model with a fault in it passes, as its reader will say where. */
+async function requireModel(name: string, bytes: Uint8Array): Promise<void> {
+  const head = toText(bytes.subarray(0, HEAD_BYTES));
+  if (formatOf(head)) return;
+  const stranger = STRANGERS.find(([named, start]) => named.test(name) || start?.test(head));
+  if (stranger) throw new Error(`${name} ${stranger[2]}`);
+  if (isModelName(name)) return;
+  await inspect(bytes).catch((cause: unknown) => {
+    const advice = "Give a model in one of those formats, or a Yosys map named .aim, .map or .ywa.";
+    throw new Error(`${name} is neither AIGER nor BTOR2. ${advice}`, { cause });
+  });
+}
+
 /** Reads a model with its maps. Maps on their own join those of the model that is `open`. */
 export async function readModel(files: NamedFile[], open: Model | undefined): Promise<Model> {
-  const verilog = files.find(({ path }) => isVerilogName(path));
-  const [file, another] = files.filter((one) => !isMapName(one.path));
-  if (verilog) throw new Error(`${baseName(verilog.path)} is Verilog.`);
-  if (another) throw new Error("This view takes one model and its maps. Race takes many models.");
+  const others = files.filter(({ path }) => !isMapName(path));
+  const [file, another] = others.toSorted(
+    (one, other) => Number(isModelName(other.path)) - Number(isModelName(one.path)),
+  );
+  if (file && another) {
+    await requireModel(baseName(another.path), await another.read()).catch((cause: unknown) => {
+      const rest = isModelName(file.path) ? ` Give ${baseName(file.path)} without it.` : "";
+      throw new Error(messageOf(cause) + rest, { cause });
+    });
+    throw new Error("This view takes one model and its maps. Race takes many models.");
+  }
   const maps = await Promise.all(
     files
       .filter(({ path }) => isMapName(path))
       .map(async (map) => ({ name: baseName(map.path), text: await readText(map) })),
   );
-  if (file) return { name: baseName(file.path), bytes: await file.read(), maps };
+  if (file) {
+    const [name, bytes] = [baseName(file.path), await file.read()];
+    await requireModel(name, bytes);
+    return { name, bytes, maps };
+  }
   if (maps.length === 0) throw new Error("No file was given.");
-  if (!open) throw new Error("A map needs its model: give both together.");
+  if (!open) {
+    const names = formatList(maps.map(({ name }) => name));
+    throw new Error(`A map needs its model: give ${names} together with it.`);
+  }
   const added = maps.filter(({ text }) => !open.maps.some((map) => map.text === text));
   return { ...open, maps: [...open.maps, ...added] };
 }

@@ -1,4 +1,5 @@
 /** The part of a model that a lesson is about: its latches, one property, and what they read. */
+import { group, sort } from "d3-array";
 import { formatClause, type Inspection, type Property } from "kstep";
 
 export interface Variable {
@@ -40,6 +41,15 @@ export function resetReadsInput({ inputs, latches, gates }: Circuit): boolean {
   return latches.some(({ reset }) => depends(reset));
 }
 
+/** The bits of a word stand together and highest first, as a trace writes its value. */
+function inDigitOrder(latches: Latch[]): Latch[] {
+  const BIT = /\[(\d+)\]$/;
+  const words = group(latches, ({ name }) => name.replace(BIT, ""));
+  return [...words.values()].flatMap((bits) =>
+    sort(bits, ({ name }) => -Number(BIT.exec(name)?.[1] ?? 0)),
+  );
+}
+
 export function circuitOf(inspection: Inspection, property: Property): Circuit | undefined {
   const { signals, circuit } = inspection;
   const literals = (kind: string) =>
@@ -61,11 +71,13 @@ export function circuitOf(inspection: Inspection, property: Property): Circuit |
     inputs: literals("input")
       .filter((literal) => read.has(literal))
       .map((literal) => variableOf(inspection, literal)),
-    latches: circuit.latches.map(([literal, next, reset]) => ({
-      ...variableOf(inspection, literal),
-      next,
-      reset,
-    })),
+    latches: inDigitOrder(
+      circuit.latches.map(([literal, next, reset]) => ({
+        ...variableOf(inspection, literal),
+        next,
+        reset,
+      })),
+    ),
     gates: new Map(gates.map(([literal, left, right]) => [literal, [left, right]])),
     bad,
     constraints,

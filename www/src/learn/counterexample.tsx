@@ -1,8 +1,9 @@
 /** A failure in order, from the reset to the violation. */
 import { readTrace, type Bus, type Result, type UnsafeProperty } from "kstep";
 import { useMemo } from "preact/hooks";
-import { WaveformView } from "../check/waveform/view.js";
+import { TraceView } from "../check/waveform/trace.js";
 import { usePages } from "../common/pager.js";
+import type { Circuit } from "./circuit.js";
 
 export interface Failure {
   result: Result;
@@ -10,8 +11,10 @@ export interface Failure {
 }
 
 /** The ids of the trace's states. */
-export function pathOf({ result, property }: Failure): number[] {
-  const columns = result.signals.flatMap(({ kind }, column) => (kind === "latch" ? [column] : []));
+export function pathOf({ result, property }: Failure, { latches }: Circuit): number[] {
+  const columns = latches.map(({ literal }) =>
+    result.signals.findIndex((signal) => signal.kind === "latch" && signal.literal === literal),
+  );
   return property.trace.steps.map((row) =>
     columns.reduce((id, column, bit) => id | (Number(row[column]) << bit), 0),
   );
@@ -37,7 +40,7 @@ export function Counterexample({ result, property }: Failure) {
   );
   const { shown, pager } = usePages([...Array(length).keys()], 20, "steps");
   return (
-    <section class="card">
+    <section class="card counterexample">
       <header>
         <h2>The counterexample</h2>
         <span class="muted">From reset to the violation</span>
@@ -65,7 +68,7 @@ export function Counterexample({ result, property }: Failure) {
         </tbody>
       </table>
       {pager}
-      <WaveformView result={result} property={property} trace={property.trace} />
+      <TraceView result={result} property={property} trace={property.trace} firstRadix="binary" />
     </section>
   );
 }

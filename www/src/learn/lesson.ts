@@ -44,6 +44,19 @@ const TUNING = { simulate: false };
 const FIRST_STEP_APART =
   "A reset reads an input, so IC3 treats step 0 apart. A clause with “true” in it is about that step alone.";
 
+const P_READS_INPUT = "P reads an input, so a state is drawn as bad if any input breaks P there.";
+
+/** The paper's frames keep a bad state for the inputs that meet P, which the picture cannot shade. */
+function aside({ engine, step, state }: Moment, space: Space | undefined): string {
+  if (engine !== "paper" || step?.kind !== "state" || step.level === 0 || !state) return "";
+  const isBad = space?.points.some(
+    (point) => point.bad && state.codes.every((literal) => space.holds(point, literal)),
+  );
+  return isBad
+    ? ` (${state.name} is itself bad under some input, and so not shaded: it is in the frame only under the others.)`
+    : "";
+}
+
 export async function record(choice: Choice, signal: AbortSignal): Promise<Lesson> {
   const { model, engine } = choice;
   const { used, unused } = await fitMaps(model, signal);
@@ -82,19 +95,22 @@ export async function record(choice: Choice, signal: AbortSignal): Promise<Lesso
   const result = last?.kind === "result" ? last.result : undefined;
   const [decided] = result?.properties ?? [];
   const moments = engine ? replay(events, engine) : [];
+  const space = circuit && spaceOf(circuit);
+  const sentences = moments.map((moment) => narrate(moment) + aside(moment, space));
   return {
     ...choice,
     properties,
     circuit,
     equations: circuit && equationsOf(circuit),
-    space: circuit && spaceOf(circuit),
-    sentences: engine ? moments.map(narrate) : PRIMER.map(({ text }) => text),
+    space,
+    sentences: engine ? sentences : PRIMER.map(({ text }) => text),
     moments,
     failure: result && decided?.verdict === "unsafe" ? { result, property: decided } : undefined,
     notices: [
       ...(result ?? inspection).warnings.map(({ message }) => capitalized(message)),
       ...[...unused].map(([{ name }, reason]) => `${name} is not used. ${reason}`),
       ...(circuit && resetReadsInput(circuit) ? [FIRST_STEP_APART] : []),
+      ...(space?.points.some(({ depends }) => depends) ? [P_READS_INPUT] : []),
       ...(justice > 0 ? [untaught] : []),
       ...(engine && !result
         ? [`The lesson holds the first ${formatCount(MAX_EVENTS)} events of a longer run.`]

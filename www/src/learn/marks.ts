@@ -16,7 +16,7 @@ export interface Marks {
   arrows: [from: number, to: number][];
 }
 
-/** A frame holds the states that meet its clauses, and in the paper's algorithm P. */
+/** A frame holds the states that meet its clauses, and in the paper's algorithm P under any input. */
 function firstFrames({ points, holds }: Space, { clauses, top, engine }: Moment): Marks["shadeOf"] {
   return points.map((point) => {
     if (point.initial) return 0;

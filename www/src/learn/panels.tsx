@@ -34,7 +34,7 @@ export function Frames({ moment }: { moment: Moment }) {
   }, [additions.length]);
 
   return (
-    <section class="card">
+    <section class="card frame-table">
       <header>
         <h2>Frames</h2>
         <span class="muted">A frame is the AND of its row. Each column adds a clause.</span>
@@ -87,7 +87,7 @@ function standing({ level }: State, { frontier, engine }: Moment): string {
 export function WaitingStates({ moment }: { moment: Moment }) {
   const states = [...moment.states].sort((one, other) => (one.level ?? 0) - (other.level ?? 0));
   return (
-    <section class="card">
+    <section class="card waiting">
       <header>
         <h2>Waiting states</h2>
         <span class="muted">Each leads to a bad state. The lowest level goes first.</span>

@@ -8,6 +8,8 @@ import type { Point, Space } from "./space.js";
 
 /** The states are drawn at no less than this share of their size, so that their labels can be read. */
 const SMALLEST_SCALE = 0.58;
+/** In pixels. With its sentence, a picture of this height fits a screen. */
+const TALLEST = { wide: 360, upright: 460 };
 /** Beyond so many arrows, they are drawn faintly. */
 const DENSE = 200;
 
@@ -124,7 +126,10 @@ function Drawing({
           maxWidth: inRem(
             Math.min(
               1.25 * width,
-              Math.max(SMALLEST_SCALE * width, upright ? Infinity : (400 * width) / height),
+              Math.max(
+                SMALLEST_SCALE * width,
+                (TALLEST[upright ? "upright" : "wide"] * width) / height,
+              ),
             ),
           ),
         }}

@@ -13,8 +13,10 @@ export interface Point {
   reachable: boolean;
   /** Some input breaks P here. */
   bad: boolean;
-  /** Some input keeps P here. */
+  /** Every input that the constraints allow keeps P here. */
   good: boolean;
+  /** Some input breaks P here, and another keeps it. */
+  depends: boolean;
   successors: Set<number>;
 }
 
@@ -75,7 +77,8 @@ export function spaceOf(circuit: Circuit): Space | undefined {
     initial: initial.has(id),
     reachable: initial.has(id) || reached.has(id),
     bad: rows.some((row) => bad[row]),
-    good: rows.some((row) => !bad[row]),
+    good: rows.length > 0 && !rows.some((row) => bad[row]),
+    depends: new Set(rows.map((row) => bad[row])).size > 1,
     successors: successorsOf(rows),
   }));
   const bits = new Map(latches.map(({ literal }, bit) => [literal, bit]));

@@ -1,11 +1,13 @@
 /** The lesson that is open, and how far it has come. */
 import { batch, signal } from "@preact/signals";
+import * as v from "valibot";
 import { LESSONS, type LessonExample } from "../../examples/lessons.js";
 import type { NamedFile } from "../common/files.js";
 import { capitalized, clamp, messageOf } from "../common/format.js";
 import { readModel, type Model } from "../common/model.js";
+import { attempt, preference } from "../common/storage.js";
 import { record, type Choice, type Lesson } from "./lesson.js";
-import { isLessonLink, readLessonLink } from "./link.js";
+import { isLessonLink, readLessonLink, writeLessonLink } from "./link.js";
 
 export const lesson = signal<Lesson | undefined>(undefined);
 /** How many events have happened. */
@@ -15,6 +17,10 @@ export const ownModel = signal<Model | undefined>(undefined);
 export const problem = signal<string | undefined>(undefined);
 
 let controller: AbortController | undefined;
+
+/** This tab's lesson as its link, and its step apart, as that changes more often. */
+const lastLink = preference("sessionStorage", "kstep.lesson", v.string());
+const lastStep = preference("sessionStorage", "kstep.lesson-step", v.number());
 
 export function reportProblem(error: unknown): void {
   problem.value = capitalized(messageOf(error));
@@ -33,6 +39,8 @@ async function load(choice: Choice, step = 0): Promise<boolean> {
       position.value = Math.min(step, recorded.sentences.length - 1);
       if (!choice.example) ownModel.value = choice.model;
     });
+    lastLink.write(attempt(() => writeLessonLink(choice, 0)) ?? "");
+    lastStep.write(position.value);
     return true;
   } catch (error) {
     if (aborted.aborted) return false;
@@ -65,8 +73,11 @@ export const openExample = (example: LessonExample) => openLesson(choiceOf(examp
 export const openOwn = (model: Model) =>
   openLesson({ model, engine: lesson.value?.engine ?? "paper", property: 0 });
 
+/** After a reload, that is the lesson which was open. */
 export function openFirstLesson(): void {
-  if (!controller) void load(choiceOf(LESSONS[0]));
+  if (controller) return;
+  const last = attempt(() => readLessonLink(lastLink.read() ?? ""));
+  void (last ? load(last.choice, lastStep.read()) : load(choiceOf(LESSONS[0])));
 }
 
 export function openLessonFiles(files: NamedFile[]): Promise<void> {
@@ -86,6 +97,7 @@ export function openLessonLink(fragment: string): void {
 export function moveTo(wanted: number): void {
   forgetLink();
   position.value = clamp(wanted, 0, (lesson.value?.sentences.length ?? 1) - 1);
+  lastStep.write(position.value);
 }
 
 export const moveBy = (change: number) => moveTo(position.value + change);

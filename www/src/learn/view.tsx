@@ -1,13 +1,13 @@
-import { useEffect } from "preact/hooks";
+import { useEffect, useMemo } from "preact/hooks";
 import { LESSONS } from "../../examples/lessons.js";
 import { FileButton, Notice, Problem, Select } from "../common/controls.js";
 import { LinkButton } from "../common/link-button.js";
+import { objectionToLink } from "../common/link.js";
 import { titleOf } from "../common/property.js";
 import type { Lesson } from "./lesson.js";
 import { writeLessonLink } from "./link.js";
 import { Stage } from "./stage.js";
 import * as state from "./state.js";
-import { Transport } from "./transport.js";
 
 const ALGORITHMS = [
   ["paper", "The paper's"],
@@ -49,7 +49,8 @@ function Lessons({ lesson }: { lesson: Lesson }) {
 }
 
 function Choices({ lesson }: { lesson: Lesson }) {
-  const { engine, properties, property } = lesson;
+  const { engine, properties, property, model } = lesson;
+  const objection = useMemo(() => objectionToLink(model), [model]);
   return (
     <div class="row">
       {properties.length > 1 && (
@@ -71,6 +72,7 @@ function Choices({ lesson }: { lesson: Lesson }) {
       <FileButton label="Open" onFiles={state.openLessonFiles} />
       <LinkButton
         write={() => writeLessonLink(lesson, state.position.value)}
+        objection={objection}
         onError={state.reportProblem}
       />
     </div>
@@ -101,7 +103,6 @@ export function LearnView() {
       {lesson?.notices.map((notice) => (
         <Notice key={notice}>{notice}</Notice>
       ))}
-      {lesson && <Transport length={lesson.sentences.length - 1} />}
       {lesson && <Stage lesson={lesson} position={state.position.value} />}
     </>
   );

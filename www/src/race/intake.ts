@@ -1,4 +1,5 @@
 /** Sorts what was dropped on a race into models, tables and exported races. */
+import { entriesOf } from "../common/archive.js";
 import {
   baseName,
   isMapName,
@@ -9,7 +10,6 @@ import {
 } from "../common/files.js";
 import { messageOf } from "../common/format.js";
 import { formatOf } from "../common/model.js";
-import { entriesOf } from "./archive.js";
 import { digestOf, fingerprintOf, type ModelFile } from "./entrants.js";
 import { readRace } from "./export.js";
 import { readTable } from "./read-table.js";

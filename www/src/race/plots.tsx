@@ -197,11 +197,12 @@ export function ScatterPlot({ lines, across, up, limit, controls }: ScatterProps
   const points = lines.flatMap((line) => {
     const pair = [line.cells.get(across), line.cells.get(up)].filter((row) => row !== undefined);
     const solver = pair.find((row) => isSolved(line, row, limit));
-    if (pair.length < 2 || (!solver && !line.disagrees)) return [];
+    const disagrees = line.disputed.length > 0;
+    if (pair.length < 2 || (!solver && !disagrees)) return [];
     const [x = 0, y = 0] = pair.map((row) =>
       isSolved(line, row, limit) ? clamp(row.seconds, FASTEST, limit) : unsolved,
     );
-    const mark = line.disagrees ? "disagreement" : solver?.verdict === "safe" ? "safe" : "unsafe";
+    const mark = disagrees ? "disagreement" : solver?.verdict === "safe" ? "safe" : "unsafe";
     return [{ line, x, y, mark } as const];
   });
   const describe = (seconds: number) => (seconds > limit ? "unsolved" : formatSeconds(seconds));
@@ -229,7 +230,7 @@ export function ScatterPlot({ lines, across, up, limit, controls }: ScatterProps
             key={line.file}
             cx={x.scale(at.x).toFixed(1)}
             cy={y.scale(at.y).toFixed(1)}
-            r={line.disagrees ? 6 : 3.6}
+            r={mark === "disagreement" ? 6 : 3.6}
             fill={mark === "unsafe" ? "none" : MARKS[mark]}
             fill-opacity={0.7}
             stroke={MARKS[mark]}

@@ -1,5 +1,5 @@
 /** In the worker: Yosys fetches its wasm, and the page's policy allows no request at all. */
-import { fromBase64 } from "../../src/common/base64.js";
+import { fromBase64 } from "@exodus/bytes/base64.js";
 
 const files = new Map<string, string>();
 
@@ -11,7 +11,7 @@ export function inline(name: string, packed: string): URL {
 
 /** Stands in for `fetch`. */
 export function fetchInline({ pathname }: URL): Promise<Response> {
-  const packed = new Response(fromBase64(files.get(pathname) ?? "") as BodyInit);
+  const packed = new Response(fromBase64(files.get(pathname) ?? ""));
   const body = packed.body?.pipeThrough(new DecompressionStream("gzip"));
   return Promise.resolve(new Response(body, { headers: { "content-type": "application/wasm" } }));
 }

@@ -1,7 +1,8 @@
 /** The verdict, the warnings, a row for each property, and the waveform of the one chosen. */
-import { signal } from "@preact/signals";
-import { KstepError, toVcd, type Bus } from "kstep";
+import { signal, useSignal } from "@preact/signals";
+import { KstepError, readTrace, toVcd, type Bus } from "kstep";
 import type { SourceLine, VerilogResult } from "kstep/verilog";
+import type { Radix } from "../../src/check/waveform/values.js";
 import { WaveformView } from "../../src/check/waveform/view.js";
 import { DownloadButton, Notice, OUTCOME_ICONS, type Outcome } from "../../src/common/controls.js";
 import { download } from "../../src/common/files.js";
@@ -147,6 +148,8 @@ const isKstepsOwn = ({ name, kind }: Bus) =>
   name.startsWith("$") || kind === "bad" || kind === "constraint";
 
 function Waveform({ result, property }: { result: VerilogResult; property: Decided }) {
+  const cursor = useSignal<number | undefined>(undefined);
+  const radix = useSignal<Radix>("hex");
   if (property.verdict !== "unsafe") return null;
   const isCover = "outcome" in property;
   return (
@@ -164,9 +167,9 @@ function Waveform({ result, property }: { result: VerilogResult; property: Decid
       </header>
       <WaveformView
         key={keyOf(property)}
-        {...{ result, property, trace: property.trace, markedStep: property.markedStep }}
+        {...{ cursor, radix, trace: property.trace, markedStep: property.markedStep }}
         markedAs={isCover ? "where it is reached" : undefined}
-        hide={isKstepsOwn}
+        rows={readTrace(result, property).buses.filter((bus) => !isKstepsOwn(bus))}
       />
     </section>
   );
@@ -187,7 +190,9 @@ export function Results() {
       <div class={`stack ${status === "running" && result ? "stale" : ""}`}>
         {result && <Warnings result={result} />}
         {all.length > 0 && <Properties all={all} selected={selected} />}
-        {result && selected && <Waveform result={result} property={selected} />}
+        {result && selected && (
+          <Waveform key={keyOf(selected)} result={result} property={selected} />
+        )}
       </div>
     </div>
   );

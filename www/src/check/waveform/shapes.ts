@@ -1,6 +1,5 @@
 /** The outline of one signal over the steps in sight. Its cost follows the window, not the trace. */
-import type { Bus } from "kstep";
-import { formatValue, type Radix } from "./values.js";
+import { formatValue, type Radix, type Row } from "./values.js";
 
 export interface Window {
   /** The pixels scrolled out of sight on the left. */
@@ -34,7 +33,7 @@ const NARROWEST = 3;
 /** Narrower steps get hairlines and no fill, which are several times faster to paint. */
 export const DENSE = 12;
 
-function stretchesOf(bus: Bus, { left, width, stepWidth }: Window): Stretch[] {
+function stretchesOf(bus: Row, { left, width, stepWidth }: Window): Stretch[] {
   const end = Math.min(bus.values.length, Math.ceil((left + width) / stepWidth) + 1);
   const isFree = (step: number) => bus.dontCare?.[step]?.includes("0") === false;
   const x = (step: number) => Math.round(step * stepWidth - left);
@@ -69,7 +68,7 @@ function clockStretches(steps: number, { left, width, stepWidth }: Window): Stre
   }));
 }
 
-export function shapesOf(bus: Bus, window: Window, radix: Radix): Shapes {
+export function shapesOf(bus: Row, window: Window, radix: Radix): Shapes {
   const shapes: Shapes = { line: "", fill: "", faint: "", busy: "", labels: [] };
   const top = Math.round(window.rowHeight * 0.18);
   const bottom = window.rowHeight - top;
@@ -86,7 +85,7 @@ export function shapesOf(bus: Bus, window: Window, radix: Radix): Shapes {
     if (value === undefined) {
       shapes.busy += box;
       level = undefined;
-    } else if (bus.width === 1) {
+    } else if (bus.width === 1 && !bus.labels) {
       const y = value === "1" ? top : bottom;
       const joined = level !== undefined && stroke === previousStroke;
       shapes[stroke] += `${joined ? "" : `M${from} ${level ?? y}`}V${y}H${to}`;
@@ -101,7 +100,7 @@ export function shapesOf(bus: Bus, window: Window, radix: Radix): Shapes {
       const [start, end] = [Math.max(0, from), Math.min(window.width, to)];
       const room = Math.floor((end - start - 2 * slant) / window.characterWidth);
       if (room < 1) continue;
-      const text = formatValue(value, radix);
+      const text = formatValue(bus, value, radix);
       const fitted = text.length > room ? `${text.slice(0, room - 1)}…` : text;
       shapes.labels.push({ x: (start + end) / 2, text: fitted });
     }

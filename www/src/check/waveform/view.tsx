@@ -1,12 +1,15 @@
 /** A trace as waves. Only the rows and steps in sight are drawn, however large the trace is. */
-import { ticks } from "d3-array";
-import { readTrace, type Bus, type PropertyResult, type Result, type Trace } from "kstep";
+import type { Signal } from "@preact/signals";
+import type { Trace } from "kstep";
+import type { ComponentChildren } from "preact";
 import { useLayoutEffect, useMemo, useState } from "preact/hooks";
 import { IconButton, Search, Select } from "../../common/controls.js";
 import { clamp, formatCount, matcher, plural } from "../../common/format.js";
 import { useViewport } from "../../common/viewport.js";
+import { Legend } from "./legend.js";
+import { Ruler } from "./ruler.js";
 import { DENSE, shapesOf, type Window } from "./shapes.js";
-import { formatValue, RADIXES, type Radix } from "./values.js";
+import { formatValue, nameOf, RADIXES, type Radix, type Row } from "./values.js";
 
 const ZOOM_FACTOR = 1.6;
 const MAX_ROWS = 22;
@@ -16,10 +19,7 @@ const WIDEST_STEP = 12;
 const WIDEST_NAMES = 16;
 const CHARACTER_WIDTH = 0.48;
 
-const nameOf = ({ name, width, offset }: Bus) =>
-  width > 1 ? `${name}[${offset + width - 1}:${offset}]` : name;
-
-function Wave({ bus, window, radix, y }: { bus: Bus; window: Window; radix: Radix; y: number }) {
+function Wave({ bus, window, radix, y }: { bus: Row; window: Window; radix: Radix; y: number }) {
   const { labels, ...paths } = shapesOf(bus, window, radix);
   return (
     <g
@@ -38,93 +38,41 @@ function Wave({ bus, window, radix, y }: { bus: Bus; window: Window; radix: Radi
   );
 }
 
-interface RulerProps {
-  window: Window;
-  steps: number;
-  cursor: number;
-  marked: number | undefined;
-  loopStart: number | undefined;
-  height: number;
+/** The cursor and the radix, for a caller that shows values elsewhere too. */
+export interface Reading {
+  /** Until it is moved, the cursor is on the marked step or at the start of the loop. */
+  cursor: Signal<number | undefined>;
+  radix: Signal<Radix>;
 }
 
-/** The step numbers, the grid, and the marks on the failing step or the loop, and under the cursor. */
-function Ruler({ window, steps, cursor, marked, loopStart, height }: RulerProps) {
-  const { left, width, stepWidth, rowHeight, characterWidth } = window;
-  const x = (step: number) => step * stepWidth - left;
-  const labelWidth = (String(steps).length + 2) * characterWidth;
-  const numbered = ticks(
-    left / stepWidth - 1,
-    (left + width) / stepWidth,
-    width / labelWidth / 1.5,
-  ).filter((step) => Number.isInteger(step) && step >= 0 && step < steps);
-  const marker = (step: number, kind: string) => {
-    if (x(step + 1) <= 0 || x(step) >= width) return null;
-    const center = clamp(x(step + 0.5), labelWidth / 2, width - labelWidth / 2);
-    return (
-      <g class={`marker ${kind}`}>
-        <rect class="column" x={x(step)} width={stepWidth} height={height} />
-        <rect x={center - labelWidth / 2} y={3} width={labelWidth} height={rowHeight - 6} rx={4} />
-        <text x={center} y={rowHeight / 2}>
-          {step}
-        </text>
-      </g>
-    );
-  };
-  return (
-    <g class="ruler">
-      {loopStart !== undefined && (
-        <g class="marker failure loop">
-          <rect
-            class="column"
-            x={x(loopStart)}
-            width={(steps - loopStart) * stepWidth}
-            height={height}
-          />
-          <path d={`M${x(steps) - 2} ${rowHeight - 3}H${x(loopStart) + 2}m7 -4l-7 4l7 4`} />
-        </g>
-      )}
-      <path
-        class="grid"
-        d={numbered.map((step) => `M${x(step)} ${rowHeight}V${height}`).join("")}
-      />
-      {numbered.map((step) => (
-        <text key={step} x={Math.max(x(step + 0.5), step ? -Infinity : 6 - left)} y={rowHeight / 2}>
-          {step}
-        </text>
-      ))}
-      {marked !== undefined && marker(marked, "failure")}
-      {cursor !== marked && marker(cursor, "cursor")}
-    </g>
-  );
-}
-
-interface WaveformProps {
-  result: Result;
-  property: PropertyResult;
+interface WaveformProps extends Reading {
+  rows: Row[];
   trace: Trace;
-  /** The cursor starts there. Default: the last step, unless the trace ends in a loop. */
+  /** Default: the last step, unless the trace ends in a loop. */
   markedStep?: number | undefined;
   markedAs?: string | undefined;
-  hide?: ((bus: Bus) => boolean) | undefined;
+  startStep?: number | undefined;
+  /** Takes the place of the filter. */
+  chooser?: ComponentChildren;
+}
+
+const markedIn = ({ trace, markedStep }: Pick<WaveformProps, "trace" | "markedStep">) =>
+  markedStep ?? (trace.loopStart === undefined ? trace.steps.length - 1 : undefined);
+
+export function cursorIn(props: Pick<WaveformProps, "trace" | "markedStep" | "cursor">): number {
+  const { trace, cursor } = props;
+  return clamp(cursor.value ?? markedIn(props) ?? trace.loopStart ?? 0, 0, trace.steps.length - 1);
 }
 
 export function WaveformView(props: WaveformProps) {
-  const { result, property, trace, markedAs = "where it fails", hide } = props;
-  const buses = useMemo(() => {
-    // The failing signals lead, where they are seen without scrolling.
-    const all = readTrace(result, property).buses;
-    const ofKind = all.filter(({ kind }) => kind === property.kind);
-    const failing = (trace.breaks ?? [property.index]).flatMap((index) => ofKind[index] ?? []);
-    return [...new Set([...failing, ...all])].filter((bus) => !hide?.(bus));
-  }, [trace, hide]);
+  const { rows: buses, trace, markedAs = "where it fails", startStep, chooser } = props;
   const steps = trace.steps.length;
   const { loopStart } = trace;
-  const marked = props.markedStep ?? (loopStart === undefined ? steps - 1 : undefined);
+  const marked = markedIn(props);
   const [query, setQuery] = useState("");
-  const [radix, setRadix] = useState<Radix>("hex");
   const [zoom, setZoom] = useState(1);
-  const [wantedCursor, setCursor] = useState(marked ?? loopStart ?? 0);
-  const cursor = clamp(wantedCursor, 0, steps - 1);
+  const [cursor, radix] = [cursorIn(props), props.radix.value];
+  const setCursor = (step: number) => (props.cursor.value = clamp(step, 0, steps - 1));
   const listed = useMemo(() => {
     const matchers = query
       .split(",")
@@ -160,7 +108,7 @@ export function WaveformView(props: WaveformProps) {
   }, [cursor]);
 
   const zoomBy = (factor: number) => setZoom((now) => clamp(now * factor, 1, maxZoom));
-  const moveBy = (change: number) => setCursor((now) => clamp(now, 0, steps - 1) + change);
+  const moveBy = (change: number) => setCursor(cursorIn(props) + change);
   const keys: Record<string, (() => void) | undefined> = {
     ArrowLeft: () => moveBy(-1),
     ArrowRight: () => moveBy(1),
@@ -190,8 +138,13 @@ export function WaveformView(props: WaveformProps) {
   return (
     <>
       <div class="toolbar">
-        <Search label="Filter signals" value={query} onInput={setQuery} />
-        <Select label="Radix" value={radix} options={RADIXES} onChange={setRadix} />
+        {chooser ?? <Search label="Filter signals" value={query} onInput={setQuery} />}
+        <Select
+          label="Radix"
+          value={radix}
+          options={RADIXES}
+          onChange={(chosen) => (props.radix.value = chosen)}
+        />
         <div class="row">
           <IconButton
             icon="minus"
@@ -209,6 +162,7 @@ export function WaveformView(props: WaveformProps) {
         </div>
         <span class="muted position" aria-live="polite">
           Step {formatCount(cursor)}
+          {cursor === startStep && cursor !== marked && ", where the attempt begins"}
           {cursor === marked && `, ${markedAs}`}
           {cursor === loopStart && ", where the loop starts"}
           {cursor > (loopStart ?? steps) && ", in the loop"}
@@ -241,7 +195,9 @@ export function WaveformView(props: WaveformProps) {
                   <div key={index} class={bus.kind}>
                     <dt title={`${nameOf(bus)} (${bus.kind})`}>{nameOf(bus)}</dt>
                     <dd>
-                      {bus.kind === "clock" ? "" : formatValue(bus.values[cursor] ?? "", radix)}
+                      {bus.kind === "clock"
+                        ? ""
+                        : formatValue(bus, bus.values[cursor] ?? "", radix)}
                     </dd>
                   </div>
                 ))}
@@ -254,7 +210,7 @@ export function WaveformView(props: WaveformProps) {
               onPointerDown={onPointer}
               onPointerMove={onPointer}
             >
-              <Ruler {...{ window, steps, cursor, marked, loopStart, height }} />
+              <Ruler {...{ window, steps, cursor, marked, startStep, loopStart, height }} />
               <svg y={rowHeight} width={width} height={Math.max(0, height - rowHeight)}>
                 {rows.map((bus, index) => (
                   <Wave
@@ -268,16 +224,7 @@ export function WaveformView(props: WaveformProps) {
           </div>
         </div>
       </div>
-      <ul class="legend" aria-label="Colours">
-        <li class="input">input</li>
-        <li class="register">register</li>
-        {buses.some(({ kind }) => kind === "wire") && <li class="wire">wire</li>}
-        {buses.some(({ kind }) => kind === "bad" || kind === "output") && (
-          <li class="bad">bad state</li>
-        )}
-        {loopStart !== undefined && <li class="bad loop">repeats for ever</li>}
-        <li class="free">any value would do</li>
-      </ul>
+      <Legend rows={buses} loopStart={loopStart} startStep={startStep} />
     </>
   );
 }

@@ -1,6 +1,6 @@
 /** The files of a zip archive. They are unpacked when read, so that it costs only its packed size. */
 import { unzipSync, type Unzipped } from "fflate";
-import type { NamedFile } from "../common/files.js";
+import type { NamedFile } from "./files.js";
 
 const MAX_ENTRY_BYTES = 256 * 2 ** 20;
 /** Finding an entry takes a pass over all, so neighbours are unpacked together. */
