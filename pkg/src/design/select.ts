@@ -3,12 +3,17 @@ import { KstepError } from "../error.js";
 import type { Property, PropertyResult, Result, Trace } from "../result.js";
 import { labelOf, selectProperties } from "../selection.js";
 import { isList, isRecord, isText } from "./plain-data.js";
+import type { Variable } from "./variables.js";
 
 /** A property's index, its name, or the property itself. */
 export type PropertyChoice = number | string | Property;
 
 /** A result, or the part of one that is known while a check still runs. */
-export type Traced = Pick<Result, "signals" | "properties" | "design" | "words">;
+export interface Traced extends Pick<Result, "signals" | "properties" | "design" | "words"> {
+  /** A result from Verilog has these two. */
+  top?: string;
+  variables?: readonly Variable[];
+}
 
 export interface Selected {
   property: PropertyResult;

@@ -6,12 +6,18 @@ import { guessEdge, readBuses, type Bus } from "./waveform.js";
 
 const STEP_TIME = 10;
 
+/** Beside a Verilog design's top module, for the signals that are not the designer's. */
+const HELPER_SCOPE = "kstep";
+
 /** Viewers recurse over scopes, and so do we. Further dots stay in the variable's name. */
 const MAX_SCOPE_DEPTH = 64;
 
 interface Variable {
   bus: Bus;
   code: string;
+  path?: readonly string[] | undefined;
+  /** It shows the name of an enum's member, as text. */
+  isLabel?: boolean;
   /** For a clock, its value just after the edge that begins a step. */
   active?: "0" | "1";
 }
@@ -24,35 +30,54 @@ interface Scope {
 /** A trace as VCD, with step n at 10n ns. By default, that of the first unsafe property. */
 export function toVcd(result: Traced, property?: PropertyChoice): string {
   const { trace } = selectTrace(result, property);
-  const variables = readBuses(result, trace).map(({ bus, layout }, at): Variable => {
-    const code = identifierCode(at + 1);
-    if (bus.kind !== "clock") return { bus, code };
+  let count = 0;
+  const nextCode = () => identifierCode(++count);
+  const variables = readBuses(result, trace).flatMap(({ bus, layout, path }): Variable[] => {
+    const variable = { bus, path, code: nextCode() };
+    if (bus.labels) {
+      const labelPath = path?.with(-1, `${path.at(-1)}_name`);
+      return [variable, { bus, path: labelPath, code: nextCode(), isLabel: true }];
+    }
+    if (bus.kind !== "clock") return [variable];
     const literalAt = (column = -1) => result.signals[column]?.literal;
     const clock = result.design?.clocks.find(
       ({ input }) => literalAt(input) === literalAt(layout.bits[0]?.column),
     );
     const edge = clock?.edge ?? (layout.kind === "input" ? guessEdge(bus) : "posedge");
-    return { bus, code, active: edge === "negedge" ? "0" : "1" };
+    return [{ ...variable, active: edge === "negedge" ? "0" : "1" }];
   });
+  const helper = { width: 1, offset: 0, isHelper: true };
   if (!variables.some(({ active }) => active)) {
-    const bus: Bus = { name: "kstep_clock", kind: "clock", width: 1, offset: 0, values: [] };
+    const bus: Bus = { ...helper, name: "kstep_clock", kind: "clock", values: [] };
     variables.unshift({ bus, code: identifierCode(0), active: "1" });
   }
   const { loopStart } = trace;
   if (loopStart !== undefined) {
     const values = trace.steps.map((_, step) => (step < loopStart ? "0" : "1"));
-    const bus: Bus = { name: "kstep_loop", kind: "wire", width: 1, offset: 0, values };
-    variables.unshift({ bus, code: identifierCode(variables.length + 1) });
+    variables.unshift({
+      bus: { ...helper, name: "kstep_loop", kind: "wire", values },
+      code: nextCode(),
+    });
   }
   return [
     "$version kstep $end",
     "$timescale 1ns $end",
-    declare("top", buildScopes(variables, result.design)),
+    ...declareRoots(variables, result),
     "$enddefinitions $end",
     ...trace.steps.map((_, step) => dumpStep(variables, step)),
     `#${trace.steps.length * STEP_TIME}`,
     "",
   ].join("\n");
+}
+
+function declareRoots(variables: Variable[], { top, design }: Traced): string[] {
+  if (top === undefined) return [declare("top", buildScopes(variables, design))];
+  const own = variables.filter(({ bus }) => !bus.isHelper);
+  const helpers = variables.filter(({ bus }) => bus.isHelper);
+  return [
+    declare(toToken(top), buildScopes(own, design)),
+    declare(top === HELPER_SCOPE ? `${top}_helpers` : HELPER_SCOPE, buildScopes(helpers, design)),
+  ];
 }
 
 /** Letters only, so that no code reads as a keyword, a time or a value. */
@@ -85,9 +110,10 @@ function buildScopes(variables: Variable[], design: Design | undefined): Scope {
   const repeats = new Map<string, number>();
   for (const variable of variables) {
     const { name } = variable.bus;
-    const parts = split(name);
+    const parts = variable.path ?? split(name);
     // The dots in a generated name belong to a file name or a position in it.
-    const isPath = !name.includes("$") && !/\s/.test(name) && !parts.includes("");
+    const isPath =
+      variable.path ?? (!name.includes("$") && !/\s/.test(name) && !parts.includes(""));
     const path = isPath ? parts.slice(0, Math.min(parts.length - 1, MAX_SCOPE_DEPTH)) : [];
     let scope = top;
     for (const part of path.map(toToken)) {
@@ -108,9 +134,12 @@ function buildScopes(variables: Variable[], design: Design | undefined): Scope {
 }
 
 function declare(name: string, { variables, scopes }: Scope): string {
-  const declarations = [...variables].map(([leaf, { bus, code }]) => {
+  const declarations = [...variables].map(([leaf, { bus, code, isLabel }]) => {
+    // IEEE 1364 has no such type, but GTKWave and Surfer read it.
+    if (isLabel) return `$var string 1 ${code} ${leaf} $end`;
     const type = bus.kind === "register" ? "reg" : "wire";
-    const range = bus.width > 1 ? ` [${bus.offset + bus.width - 1}:${bus.offset}]` : "";
+    const { left = bus.offset + bus.width - 1, right = bus.offset } = bus;
+    const range = bus.width > 1 || (bus.left ?? 0) !== 0 ? ` [${left}:${right}]` : "";
     return `$var ${type} ${bus.width} ${code} ${leaf}${range} $end`;
   });
   const inner = [...scopes].map(([part, scope]) => declare(part, scope));
@@ -120,13 +149,14 @@ function declare(name: string, { variables, scopes }: Scope): string {
 function dumpStep(variables: Variable[], step: number): string {
   const atEdge: string[] = [];
   const halfway: string[] = [];
-  for (const { bus, code, active } of variables) {
+  for (const { bus, code, active, isLabel } of variables) {
     const value = bus.values[step];
     if (active) {
       atEdge.push(active + code);
       halfway.push((active === "1" ? "0" : "1") + code);
     } else if (value !== undefined && (step === 0 || value !== bus.values[step - 1])) {
-      atEdge.push(bus.width > 1 ? `b${value} ${code}` : value + code);
+      if (isLabel) atEdge.push(`s${toToken(bus.labels?.[value] ?? value)} ${code}`);
+      else atEdge.push(bus.width > 1 ? `b${value} ${code}` : value + code);
     }
   }
   const time = step * STEP_TIME;

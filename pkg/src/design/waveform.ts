@@ -2,6 +2,7 @@
 import type { Source, Trace } from "../result.js";
 import { layOut, type BitSource, type BusLayout } from "./buses.js";
 import { selectTrace, type PropertyChoice, type Traced } from "./select.js";
+import { declareBus, indexVariables } from "./variables.js";
 import { layOutWords, readCells } from "./words.js";
 
 export interface Bus {
@@ -12,6 +13,16 @@ export interface Bus {
   width: number;
   /** The number of the lowest bit. */
   offset: number;
+  /** For Verilog, the range as it is declared. The first bit of a value is the bit `left`. */
+  left?: number;
+  right?: number;
+  isSigned?: boolean;
+  /** For an enum, the names of its members by their bits. */
+  labels?: Record<string, string>;
+  /** For the field of a struct, the name of the bus that holds it. */
+  parent?: string;
+  /** For Verilog: the design has no such signal. */
+  isHelper?: boolean;
   /** One string per step, highest bit first. A bit that the model lacks is `x`. */
   values: string[];
   /** Like `values`, with a `1` for each bit that does not matter. Absent when all of them do. */
@@ -40,7 +51,14 @@ export function readTrace(result: Traced, property?: PropertyChoice): Waveform {
   return { length: steps.length, ...(loopStart !== undefined && { loopStart }), buses, byName };
 }
 
-export function readBuses(result: Traced, trace: Trace): { bus: Bus; layout: BusLayout }[] {
+export interface PlacedBus {
+  bus: Bus;
+  layout: BusLayout;
+  /** For a variable of a Verilog design: its scopes, then its own name. */
+  path?: readonly string[];
+}
+
+export function readBuses(result: Traced, trace: Trace): PlacedBus[] {
   const { signals, words } = result;
   const { buses, startedColumn } = words ? layOutWords(signals, words, trace) : layOut(signals);
   const started = trace.steps.map((row, step) =>
@@ -72,7 +90,24 @@ export function readBuses(result: Traced, trace: Trace): { bus: Bus; layout: Bus
   const rank = ({ kind, designed }: BusLayout) =>
     kind === "bad" || kind === "constraint" ? 1 : designed ? 0 : 2;
   const all = [...read, ...(words ? readCells(words, trace) : [])];
-  return all.sort((left, right) => rank(left.layout) - rank(right.layout));
+  const placed = result.top === undefined ? all : withDeclarations(all, result);
+  return placed.sort((left, right) => rank(left.layout) - rank(right.layout));
+}
+
+/** The source says which words are the designer's, so no name has to be guessed at. */
+function withDeclarations(buses: PlacedBus[], { variables }: Traced): PlacedBus[] {
+  const variableOf = indexVariables(variables ?? []);
+  return buses.flatMap(({ bus, layout }): PlacedBus[] => {
+    const isCondition = bus.kind === "bad" || bus.kind === "constraint";
+    const variable = isCondition ? undefined : variableOf(bus.name);
+    if (variable) {
+      const own = { ...layout, designed: true };
+      return declareBus(bus, variable, variable.path).map((each) => ({ ...each, layout: own }));
+    }
+    // A result that an earlier release stored lists no variables.
+    const isHelper = isCondition || !layout.designed;
+    return [{ bus: isHelper ? { ...bus, isHelper } : bus, layout }];
+  });
 }
 
 function columnOf(bit: BitSource, started: boolean | undefined): number {
