@@ -17,9 +17,19 @@ export type ErrorCode =
   /** A fault in kstep itself. */
   | "internal";
 
+export interface Diagnostic {
+  severity: "error" | "warning" | "note";
+  message: string;
+  file?: string;
+  line?: number;
+  column?: number;
+}
+
 export interface ErrorDetails {
   file?: string | undefined;
   line?: number | undefined;
+  column?: number | undefined;
+  diagnostics?: Diagnostic[] | undefined;
   offset?: number | undefined;
   cause?: unknown;
 }
@@ -32,14 +42,20 @@ export class KstepError extends Error {
   declare readonly file?: string;
   /** The line of a text file, counted from 1. */
   declare readonly line?: number;
+  declare readonly column?: number;
+  /** Every fault of a design. */
+  declare readonly diagnostics?: Diagnostic[];
   /** The byte of a binary file, counted from 0. */
   declare readonly offset?: number;
 
-  constructor(code: ErrorCode, message: string, { file, line, offset, cause }: ErrorDetails = {}) {
+  constructor(code: ErrorCode, message: string, details: ErrorDetails = {}) {
+    const { file, line, column, diagnostics, offset, cause } = details;
     super(message, cause === undefined ? undefined : { cause });
     this.code = code;
     if (file !== undefined) this.file = file;
     if (line !== undefined) this.line = line;
+    if (column !== undefined) this.column = column;
+    if (diagnostics !== undefined) this.diagnostics = diagnostics;
     if (offset !== undefined) this.offset = offset;
   }
 }

@@ -234,4 +234,6 @@ export interface Progress {
   elapsedMs: number;
   /** Set when the verdict on a property is found. For Verilog, again if it turns out vacuous. */
   decided?: PropertyResult;
+  /** Set once, when the model has been read: what `readTrace` needs beside a decided property. */
+  read?: Pick<Result, "signals" | "words" | "design">;
 }

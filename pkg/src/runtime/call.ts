@@ -68,7 +68,8 @@ export class Call {
   async connect(
     modelBytes = Infinity,
   ): Promise<{ open(bytes: Uint8Array, memoryLimit?: number): Promise<Link> }> {
-    const isLocal = this.onCallingThread || (isCommand && modelBytes <= MAX_OWN_THREAD_BYTES);
+    const isOwnThreadFree = isCommand && searchQueue.runningCount <= 1;
+    const isLocal = this.onCallingThread || (isOwnThreadFree && modelBytes <= MAX_OWN_THREAD_BYTES);
     const [link, module] = await Promise.all([this.borrow(isLocal), loadModule(this.options.wasm)]);
     if (this.ended) throw new Error("The call has ended.");
     return {

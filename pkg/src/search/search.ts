@@ -43,6 +43,18 @@ export async function search(
   const { signals, properties: listed, wires, design } = named;
   const ledger = new Ledger(selectProperties(listed, options.properties), widthsOf(signals));
   for (const warning of named.warnings) ledger.warn(warning);
+  const { words } = description;
+  const read = { signals, ...(design && { design }), ...(words && { words }) };
+  const { elapsedMs } = clock;
+  onProgress?.({
+    phase: "simplifying",
+    property: 0,
+    depth: 0,
+    lemmas: [],
+    queries: 0,
+    elapsedMs,
+    read,
+  });
   const team = new Team({
     options: {
       ...engineOptions(options),
@@ -72,12 +84,10 @@ export async function search(
   return {
     version: 1,
     verdict: overallVerdict(properties),
-    signals,
+    ...read,
     properties,
     warnings: ledger.warnings,
     stats: call.onCallingThread ? { ...stats, workers: 0 } : stats,
-    ...(design && { design }),
-    ...(description.words && { words: description.words }),
   };
 }
 

@@ -1,39 +1,85 @@
 import { KstepError } from "../error.js";
+import { labelOf } from "../selection.js";
+import { runTask } from "../task/run.js";
+import type { Subject } from "../task/subject.js";
+import type { Task } from "../task/task.js";
 import { checkDesign } from "./decide.js";
+import { locator } from "./locate.js";
 import { readRequest, type Request } from "./request.js";
+import { narrow } from "./selection.js";
+import { describeStimulus } from "./stimulus.js";
 import { assemble, elaborateInTime } from "./synthesize.js";
-import type { VerilogFiles, VerilogOptions, VerilogResult } from "./types.js";
+import type { VerilogFiles, VerilogOptions, VerilogProgress, VerilogResult } from "./types.js";
+import type { Elaboration } from "./yosys/protocol.js";
 
 /**
  * Decides the assertions and covers of a Verilog design. Reaching a limit gives `"unknown"`, and
  * is not an error.
  */
-export function checkVerilog(
+export async function checkVerilog(
   files: VerilogFiles,
   options: VerilogOptions = {},
 ): Promise<VerilogResult> {
-  return runCheck(files, options);
+  return runRequest(readRequest(files, options), {});
 }
 
-/** `onModel` gets the model before it is checked. */
-export async function runCheck(
-  files: VerilogFiles,
-  options: VerilogOptions,
-  onModel?: (model: Uint8Array) => void,
-): Promise<VerilogResult> {
-  const request = readRequest(files, options);
-  let design;
-  try {
-    design = await elaborateInTime(request);
-  } catch (error) {
+export async function runRequest(request: Request, task: Task): Promise<VerilogResult> {
+  const design = await unlessTimeRunsOut(elaborateInTime(request), request);
+  return "verdict" in design ? design : runOnDesign(design, request, task);
+}
+
+/** Gives the design, or else the result that nothing was checked. */
+export function unlessTimeRunsOut(
+  design: Promise<Elaboration>,
+  request: Request,
+): Promise<Elaboration | VerilogResult> {
+  return design.catch((error: unknown) => {
     const isOwnLimit =
-      error instanceof KstepError && error.code === "timeout" && error !== options.signal?.reason;
+      error instanceof KstepError &&
+      error.code === "timeout" &&
+      error !== request.options.signal?.reason;
     if (isOwnLimit) return nothingChecked(request, error.message);
     throw error;
-  }
-  const synthesis = assemble(design);
-  onModel?.(synthesis.model);
-  return checkDesign(design, synthesis, request);
+  });
+}
+
+export async function runOnDesign(
+  design: Elaboration,
+  request: Request,
+  task: Task,
+): Promise<VerilogResult> {
+  const whole = assemble(design);
+  const chosen = narrow(whole, { only: request.only, properties: request.options.properties });
+  const labels = [...chosen.properties, ...chosen.covers].map(labelOf);
+  const subject: Subject<VerilogResult> = {
+    model: whole.model,
+    locate: locator(design),
+    search: ({ onProgress, ...options }) =>
+      checkDesign(design, whole, {
+        ...request,
+        options,
+        onProgress: onProgress as Request["onProgress"],
+      }),
+  };
+  const tell = ({ read, ...progress }: VerilogProgress): void => {
+    const outline = read && { ...chosen, ...read, design: describeStimulus(design, read.signals) };
+    request.onProgress?.({
+      ...progress,
+      elapsedMs: request.elapsedMs(),
+      ...(outline && { outline }),
+    });
+  };
+  const result = await runTask(
+    subject,
+    { ...task, tidiesTraces: true },
+    {
+      ...request.options,
+      properties: chosen === whole ? undefined : labels,
+      timeoutMs: request.remainingMs(),
+      onProgress: (progress) => tell(progress as VerilogProgress),
+    },
+  );
+  return { ...result, stats: { ...result.stats, elapsedMs: request.elapsedMs() } };
 }
 
 /** The result where time ran out before there was a model. */

@@ -18,7 +18,7 @@ function byIdentifier(accepts: (value: unknown) => boolean) {
     );
 }
 
-const rules: Rules<VerilogOptions> = {
+export const verilogRules: Rules<VerilogOptions> = {
   ...checkRules,
   top: [
     "the name of a module",
@@ -40,11 +40,14 @@ const rules: Rules<VerilogOptions> = {
     ),
   ],
   includes: ["an array of folders", (value) => Array.isArray(value) && value.every(isText)],
+  reset: ["an expression", isText],
+  clocking: ['"single" or "multiple"', (value) => value === "single" || value === "multiple"],
+  only: ['"assertions" or "covers"', (value) => value === "assertions" || value === "covers"],
   yosysUrl: checkRules.workerUrl,
 };
-Reflect.deleteProperty(rules, "map");
+Reflect.deleteProperty(verilogRules, "map");
 
-export interface Request extends Pick<VerilogOptions, "onProgress"> {
+export interface Request extends Pick<VerilogOptions, "only" | "onProgress"> {
   order: Order;
   yosysUrl: string | undefined;
   options: CheckOptions;
@@ -59,22 +62,28 @@ export function readRequest(files: VerilogFiles, given: VerilogOptions): Request
     defines,
     parameters,
     includes = [],
+    only,
+    reset,
+    clocking,
     yosysUrl,
     onProgress,
     ...options
-  } = validate(given, rules);
+  } = validate(given, verilogRules);
   const started = performance.now();
   const elapsedMs = () => performance.now() - started;
   return {
     order: {
       files: copyFiles(files),
       top,
+      reset,
+      clocking,
       defines: spell(defines),
       parameters: spell(parameters),
       includes: [...includes],
     },
     yosysUrl: yosysUrl?.toString(),
     options,
+    only,
     onProgress,
     elapsedMs,
     remainingMs: () => Math.max(0, (options.timeoutMs ?? Infinity) - elapsedMs()),
@@ -88,26 +97,23 @@ function spell(table: VerilogOptions["parameters"] = {}): [string, string][] {
 }
 
 /** The caller may reuse its buffers at once. */
-function copyFiles(files: VerilogFiles): VerilogFiles {
+export function copyFiles(files: VerilogFiles): VerilogFiles {
   const isContent = (content: unknown) => isText(content) || isTagged(content, "Uint8Array");
   if (!isTagged(files, "Object") || !Object.values(files).every(isContent)) {
     const message =
       'The files must be an object from names to strings or bytes, as in { "top.sv": text }.';
     throw new KstepError("bad-option", message);
   }
-  if (
-    Object.values(files).reduce((size, { length }) => size + length, 0) >
-    MAX_MEGABYTES * 2 ** 20
-  ) {
-    throw new KstepError(
-      "too-large",
-      `The files are larger than the limit of ${MAX_MEGABYTES} MB.`,
-    );
-  }
+  requireTotalSize(Object.values(files).reduce((size, { length }) => size + length, 0));
   return Object.fromEntries(
     Object.entries(files).map(([name, content]) => [
       name,
       isText(content) ? content : new Uint8Array(content),
     ]),
   );
+}
+
+export function requireTotalSize(bytes: number): void {
+  if (bytes <= MAX_MEGABYTES * 2 ** 20) return;
+  throw new KstepError("too-large", `The files are larger than the limit of ${MAX_MEGABYTES} MB.`);
 }

@@ -14,6 +14,10 @@ export interface VerilogOptions extends Omit<CheckOptions, "map" | "onProgress">
   parameters?: Readonly<Record<string, string | number | bigint | undefined>> | undefined;
   /** Folders among the files, searched after that of the file which includes. */
   includes?: readonly string[] | undefined;
+  reset?: string | undefined;
+  clocking?: Clocking["model"] | undefined;
+  /** Default: both. */
+  only?: "assertions" | "covers" | undefined;
   /** Where your own bundle of `kstep/yosys-worker.js` is served, as a classic script. */
   yosysUrl?: URL | string | undefined;
   onProgress?: ((progress: VerilogProgress) => void) | undefined;
@@ -32,6 +36,8 @@ export interface Statement {
   /** The path of the instance. Absent in the top module. */
   instance?: string;
   source: SourceLine;
+  text?: string;
+  reads?: string[];
 }
 
 /** A statement as a property of the model. */
@@ -63,6 +69,8 @@ export interface DesignSummary {
   assumptions: Statement[];
   /** Properties that are in the source but not in the design, and so are not checked. */
   skipped: SourceLine[];
+  switchedOff?: SourceLine[];
+  resetHint?: string;
   warnings: VerilogWarning[];
 }
 
@@ -77,6 +85,8 @@ export type AssertionResult = PropertyResult &
   Statement & {
     /** With a trace that has no loop: the step whose values broke the assertion, or met the cover. */
     markedStep?: number;
+    /** For a concurrent assertion, the step in which the failing attempt began. */
+    startStep?: number;
   };
 
 /** A cover is the assertion that it is never met: `verdict` and the evidence are about that. */
@@ -87,8 +97,13 @@ export interface VerilogResult extends Omit<Result, "warnings">, DesignSummary {
   covers: CoverResult[];
 }
 
+/** What is about to be checked. With a decided property, `readTrace` takes it as a result. */
+export type Outline = Synthesis & Pick<Result, "signals" | "words" | "design">;
+
 export interface VerilogProgress extends Omit<Progress, "phase" | "decided"> {
   phase: "loading" | "synthesizing" | Phase | "vacuity";
   /** A cover is told by its `outcome`. */
   decided?: AssertionResult | CoverResult;
+  /** Set once, before any verdict. */
+  outline?: Outline;
 }

@@ -20,6 +20,7 @@ export interface Check {
   isFalse?: boolean;
   /** It is decided one step after the values that it is about. */
   isLate: boolean;
+  isClocked: boolean;
 }
 
 export function translateChecks(values: Values, cells: Cell[], oneClock: boolean): Check[] {
@@ -42,7 +43,9 @@ export function translateChecks(values: Values, cells: Cell[], oneClock: boolean
     let enabled = sample("EN");
     const isInitial = parameter(cell, "TRG_ENABLE") === 1 && edges.length === 0;
     if (isInitial) enabled = out.and(enabled, values.isFirstStep());
-    if (flavor === "live") return { flavor, statement, isLate, ...wait(values, enabled, holds) };
+    const isClocked = edges.length > 0;
+    if (flavor === "live")
+      return { flavor, statement, isLate, isClocked, ...wait(values, enabled, holds) };
     const { id } = condition(values, flavor, enabled, holds);
     return {
       flavor,
@@ -51,6 +54,7 @@ export function translateChecks(values: Values, cells: Cell[], oneClock: boolean
       enabled: enabled.id === out.bits("1").id ? undefined : enabled.id,
       isFalse: values.read(port(cell, "A")).id === out.bits("0").id,
       isLate,
+      isClocked,
     };
   });
 }

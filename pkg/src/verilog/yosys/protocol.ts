@@ -8,6 +8,9 @@ export interface Order {
   defines: [name: string, value: string][];
   parameters: [name: string, value: string][];
   includes: readonly string[];
+  reset: string | undefined;
+  clocking: "single" | "multiple" | undefined;
+  reads?: { file: string; defines: [name: string, value: string][]; isFormal: boolean }[];
 }
 
 export interface Elaboration extends Translation {
