@@ -5,12 +5,12 @@
  * a depth.
  */
 import { appendFileSync, existsSync } from "node:fs";
-import { readFile } from "node:fs/promises";
-import { parseArgs } from "node:util";
-import { KstepError } from "./index.js";
-import type { CheckOptions } from "./options.js";
-import type { Engine } from "./result.js";
+import { checkOptions, countOf, parseFlags, SEARCH_FLAGS } from "./cli/arguments.js";
+import { readInput } from "./cli/files.js";
+import { describeError, statusOf } from "./cli/summary.js";
+import { UsageError } from "./cli/usage-error.js";
 import { answer } from "./sby/answer.js";
+import type { Task } from "./task/task.js";
 
 const HELP = `kstep-sby: kstep as an engine of SymbiYosys
 
@@ -32,24 +32,17 @@ and the model.
 `;
 
 const FLAGS = {
+  ...SEARCH_FLAGS,
   engine: { type: "string", short: "e", multiple: true },
-  timeout: { type: "string" },
-  workers: { type: "string" },
-  seed: { type: "string" },
-  "max-memory": { type: "string" },
-  tune: { type: "string", multiple: true },
   "allow-vacuous": { type: "boolean" },
   end: { type: "string" },
   "bmc-max-k": { type: "string" },
   witness: { type: "boolean" },
   verbose: { type: "string", short: "v" },
-  help: { type: "boolean", short: "h" },
 } as const;
 
 /** What SymbiYosys tells suprove in `mode live`. */
 const LIVE_MODE = "+simple_liveness";
-
-class UsageError extends Error {}
 
 /**
  * SymbiYosys reads standard error too, crashes on a line that starts with a `u`, and drops the
@@ -61,63 +54,29 @@ function log(message: string): void {
   if (existsSync("config.sby") && existsSync("logfile.txt")) appendFileSync("logfile.txt", lines);
 }
 
-function parseFlags(args: string[]) {
-  try {
-    return parseArgs({ args, options: FLAGS, allowPositionals: true });
-  } catch (error) {
-    throw new UsageError((error as Error).message);
-  }
-}
-
-function toNumber(flag: string, text: string | undefined): number | undefined {
-  if (text === undefined) return undefined;
-  if (/^\d+(\.\d+)?$/.test(text)) return Number(text);
-  throw new UsageError(`${flag} takes a number, not "${text}".`);
-}
-
-function toSwitch(setting: string): [string, boolean | number | undefined] {
-  const [, name, value] = /^([^=]+)=(.*)$/.exec(setting) ?? [];
-  if (name === undefined) throw new UsageError(`--tune takes NAME=VALUE, not "${setting}".`);
-  const isBoolean = value === "true" || value === "false";
-  return [name, isBoolean ? value === "true" : toNumber(`--tune ${name}`, value)];
-}
-
-function toOptions(flags: ReturnType<typeof parseFlags>["values"]): CheckOptions {
-  const lastStep = toNumber("--end", flags.end) ?? toNumber("--bmc-max-k", flags["bmc-max-k"]);
-  const seconds = toNumber("--timeout", flags.timeout);
-  // SymbiYosys's own `-e bmc` only names the mode. Any engine serves it: a proof answers any depth.
-  const engines = flags.engine ?? [];
-  const chosen = lastStep !== undefined && engines[0] === "bmc" ? engines.slice(1) : engines;
-  return {
-    engine: chosen.at(-1) as Engine | undefined,
-    maxDepth: lastStep === undefined ? undefined : lastStep + 1,
-    timeoutMs: seconds === undefined ? undefined : seconds * 1000,
-    workers: toNumber("--workers", flags.workers),
-    seed: toNumber("--seed", flags.seed),
-    maxMemoryMb: toNumber("--max-memory", flags["max-memory"]),
-    tuning: Object.fromEntries((flags.tune ?? []).map(toSwitch)),
-  };
-}
-
 async function main(args: string[]): Promise<number> {
-  const { values, positionals } = parseFlags(args);
-  if (values.help) {
+  const { flags, paths } = parseFlags(args, FLAGS, "kstep-sby");
+  if (flags.help) {
     process.stdout.write(HELP);
     return 0;
   }
-  const [path, ...others] = positionals.filter((word) => word !== LIVE_MODE);
+  const [path, ...others] = paths.filter((word) => word !== LIVE_MODE);
   if (path === undefined || others.length > 0) {
     throw new UsageError("Expected one model. See kstep-sby --help.");
   }
-  const options = toOptions(values);
-  const model = await readFile(path).catch((error: unknown) => {
-    throw new UsageError(`Cannot read ${path}: ${(error as Error).message}`);
-  });
+  const lastStep = countOf("--end", flags.end) ?? countOf("--bmc-max-k", flags["bmc-max-k"]);
+  const task: Task =
+    lastStep === undefined
+      ? { mode: paths.includes(LIVE_MODE) ? "live" : "prove" }
+      : { mode: "bmc", depth: lastStep + 1 };
+  // SymbiYosys's own `-e bmc` only names the mode. Any engine serves it: a proof answers any depth.
+  const engines = flags.engine ?? [];
+  const engine = engines.slice(task.mode === "bmc" && engines[0] === "bmc" ? 1 : 0).at(-1);
   const { text, exitStatus } = await answer({
-    model,
-    options,
-    isLive: positionals.includes(LIVE_MODE),
-    allowVacuous: values["allow-vacuous"] ?? false,
+    task,
+    options: checkOptions({ ...flags, engine }),
+    model: await readInput(path),
+    allowVacuous: flags["allow-vacuous"] ?? false,
     log,
   });
   process.stdout.write(text);
@@ -127,9 +86,6 @@ async function main(args: string[]): Promise<number> {
 try {
   process.exitCode = await main(process.argv.slice(2));
 } catch (error) {
-  const isBadInput =
-    error instanceof UsageError ||
-    (error instanceof KstepError && error.code !== "internal" && error.code !== "load-failed");
-  log(isBadInput ? error.message : String((error as Error).stack ?? error));
-  process.exitCode = isBadInput ? 2 : 1;
+  log(describeError(error).join("\n"));
+  process.exitCode = statusOf(error);
 }

@@ -1,17 +1,18 @@
 /** `kstep MODEL... --csv FILE`: one row for each model, written as soon as it is known. */
 import { withCovers } from "../design/select.js";
-import { check } from "../index.js";
-import type { CheckOptions } from "../options.js";
 import type { Result, Verdict } from "../result.js";
 import { labelOf } from "../selection.js";
-import { isVerilogName } from "../verilog/source/files.js";
+import { runTask } from "../task/run.js";
+import { plainModel } from "../task/subject.js";
 import type { Flags } from "./arguments.js";
-import { readInput, requireWritable, writeOutput } from "./files.js";
-import { withProgress, type OnProgress } from "./progress.js";
-import { describeError, EXIT_STATUS, statusOf, tally } from "./summary.js";
+import { isVerilogSource } from "./file-list.js";
+import { writeOutput } from "./files.js";
+import type { Suite } from "./junit.js";
+import type { Outcome, Session } from "./session.js";
+import { describeError, EXIT_STATUS, statusOf, tally, worstStatus } from "./summary.js";
 import { printable, printLines } from "./terminal.js";
 import { UsageError } from "./usage-error.js";
-import { checkAlone, statusOfDesign } from "./verilog.js";
+import { decideDesign, statusOfDesign } from "./verilog.js";
 
 const COLUMNS = [
   "file",
@@ -36,71 +37,62 @@ const ONE_MODEL_FLAGS = [
   "model",
 ] as const;
 
-/** From the worst. The run as a whole gets the worst status of its rows. */
-const RANKING = [
-  ["error", EXIT_STATUS.fault],
-  ["error", EXIT_STATUS.badInput],
-  ["unsafe", EXIT_STATUS.unsafe],
-  ["unknown", EXIT_STATUS.unknown],
-  ["safe", EXIT_STATUS.unreachable],
-] as const;
-
 type Row = Partial<Record<(typeof COLUMNS)[number], string | number>> & {
   verdict: Verdict | "error";
   note: string;
   status: number;
+  suite: Suite;
 };
 
 export async function checkMany(
   paths: readonly string[],
   csv: string,
-  flags: Flags,
-  options: CheckOptions,
-): Promise<number> {
+  session: Session,
+): Promise<Outcome> {
+  const { flags, surroundings } = session;
   const misplaced = ONE_MODEL_FLAGS.find((flag) => flags[flag] !== undefined);
   if (misplaced)
     throw new UsageError(`--${misplaced} is for one model, and does not go with --csv.`);
-  // In `kstep --csv *.aig`, the first model would be taken for the table and overwritten.
-  if (/\.(aag|aig|btor2?|gz|xz)$/i.test(csv))
-    throw new UsageError(`--csv needs a file to write, but ${csv} is a model's name.`);
-  requireWritable(csv, paths);
+  for (const path of paths) session.addInput(path);
+  session.requireOutputs();
   writeOutput(csv, `${COLUMNS.join(",")}\n`);
 
   const rows: Row[] = [];
   for (const file of paths) {
-    const row = { file, config: describeConfig(flags), ...(await checkRow(file, flags, options)) };
+    const row = { file, config: describeConfig(flags), ...(await checkRow(file, session)) };
     rows.push(row);
     writeOutput(csv, `${COLUMNS.map((column) => cell(row[column])).join(",")}\n`, "a");
     const details = [row.verdict, row.seconds === undefined ? "" : `${row.seconds} s`, row.note];
-    printLines([`${file}: ${details.filter(Boolean).join(", ")}`]);
+    if (!flags.quiet || row.status !== EXIT_STATUS.safe)
+      printLines([`${file}: ${details.filter(Boolean).join(", ")}`]);
+    if (surroundings.stop.aborted || (flags["first-failure"] && row.verdict === "unsafe")) break;
   }
-  const worst = RANKING.find(([, status]) => rows.some((row) => row.status === status));
-  const [verdict, status] = worst ?? ["safe", EXIT_STATUS.safe];
-  printLines([`${verdict}: ${tally(rows.map((row) => row.verdict))}`]);
-  return status;
+  const verdicts = rows.map((row) => row.verdict);
+  const worst = (["error", "unsafe", "unknown"] as const).find((each) => verdicts.includes(each));
+  printLines([`${worst ?? "safe"}: ${tally(verdicts)}`]);
+  const status = worstStatus(rows.map((row) => row.status));
+  return { status, suites: rows.map((row) => row.suite) };
 }
 
-async function checkFile(
-  file: string,
-  flags: Flags,
-  options: CheckOptions & { onProgress: OnProgress },
-) {
-  if (isVerilogName(file)) {
-    const result = await checkAlone(file, flags, options);
+async function checkFile(file: string, session: Session) {
+  if (isVerilogSource(file)) {
+    const result = await decideDesign([file], session);
     return { result, status: statusOfDesign(result) };
   }
-  const result = await check(await readInput(file), options);
+  const { task, options, onProgress } = session;
+  const result = await runTask(plainModel(await session.read(file)), task, {
+    ...options,
+    onProgress,
+  });
   return { result, status: EXIT_STATUS[result.verdict] };
 }
 
-async function checkRow(file: string, flags: Flags, options: CheckOptions): Promise<Row> {
-  const property = options.properties?.map((each) =>
+async function checkRow(file: string, session: Session): Promise<Row> {
+  const property = session.options.properties?.map((each) =>
     typeof each === "number" ? `b${each}` : each,
   );
   try {
-    const { result, status } = await withProgress((onProgress) =>
-      checkFile(file, flags, { ...options, onProgress }),
-    );
+    const { result, status } = await checkFile(file, session);
     const { verdict, stats } = result;
     return {
       property: property ? withCovers(result).map(labelOf).join(" ") : "all",
@@ -111,14 +103,16 @@ async function checkRow(file: string, flags: Flags, options: CheckOptions): Prom
       memory_mb: stats.peakMemoryMb.toFixed(1),
       note: noteOn(result),
       status,
+      suite: { name: file, result: session.flags.junit === undefined ? undefined : result },
     };
   } catch (error) {
-    const note = describeError(error);
+    const lines = describeError(error);
     return {
       property: property?.join(" ") ?? "all",
       verdict: "error",
-      note,
+      note: lines.join(" "),
       status: statusOf(error),
+      suite: { name: file, error: lines },
     };
   }
 }

@@ -5,9 +5,11 @@ import {
   createReadStream,
   openSync,
   readFileSync,
+  rmSync,
   statSync,
   writeFileSync,
 } from "node:fs";
+import { homedir } from "node:os";
 import { dirname } from "node:path";
 import { messageOf } from "../message.js";
 import { requireSize } from "../source.js";
@@ -47,21 +49,53 @@ export function writeOutput(
 }
 
 /** Fails before the search, not after it, and never lets an output replace an input. */
-export function requireWritable(path: string, inputs: readonly string[]): void {
+export function requireWritable(path: string, inputs: Iterable<string>): void {
   attempt("write", path, () => {
     const existing = statSync(path, { bigint: true, throwIfNoEntry: false });
     accessSync(existing ? path : dirname(path), constants.W_OK);
     if (!existing) return;
     if (existing.isDirectory()) throw new Error("it is a folder");
-    const isSame = (input: string): boolean => {
-      const status = statSync(input, { bigint: true, throwIfNoEntry: false });
-      return status?.dev === existing.dev && status.ino === existing.ino;
-    };
-    if (existing.isFile() && inputs.some(isSame)) throw new Error("it is also an input");
+    if (isAmong(path, inputs)) throw new Error("it is also an input");
   });
 }
 
-function attempt<T>(verb: string, path: string, action: () => T): T {
+/** Whether the path leads to one of these files, under any name. */
+export function isAmong(path: string, files: Iterable<string>): boolean {
+  const identify = (each: string) => {
+    const { dev, ino } = statSync(each, { bigint: true });
+    return `${dev} ${ino}`;
+  };
+  if (kindOf(path) !== "file") return false;
+  const own = identify(path);
+  return [...files].some((file) => kindOf(file) === "file" && identify(file) === own);
+}
+
+export function removeOutput(path: string): void {
+  attempt("remove", path, () => {
+    rmSync(path);
+  });
+}
+
+export function kindOf(path: string): "file" | "folder" | undefined {
+  try {
+    const status = statSync(path);
+    return status.isFile() ? "file" : status.isDirectory() ? "folder" : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** `$NAME`, `${NAME}`, `$(NAME)` and a leading `~`. A variable that is not set stays. */
+export function expandPath(path: string): string {
+  return path
+    .replace(/^~(?=\/|$)/, homedir)
+    .replace(
+      /\$(?:(\w+)|\{(\w+)\}|\((\w+)\))/g,
+      (whole) => process.env[whole.replace(/\W/g, "")] ?? whole,
+    );
+}
+
+export function attempt<T>(verb: string, path: string, action: () => T): T {
   try {
     return action();
   } catch (error) {

@@ -1,22 +1,29 @@
 import { Instance } from "../worker/instance.js";
 import { loadModule } from "../runtime/module.js";
 
-export const HELP = `kstep: a model checker for AIGER and BTOR2
+export const HELP = `kstep: a model checker for Verilog, AIGER and BTOR2
 
-Usage: kstep MODEL [OPTIONS]              check one model; - reads standard input
-       kstep FILE.sv... [OPTIONS]         check one Verilog design
-       kstep MODEL... --csv FILE [OPTIONS]  check many, and write a row for each
+Usage: kstep FILE.sby [TASK]... [OPTIONS]    check the tasks of a SymbiYosys project
+       kstep FILE.sv... [OPTIONS]            check one Verilog design
+       kstep -f FILES.f [OPTIONS]            the same, from a list with +incdir+ and +define+
+       kstep MODEL [OPTIONS]                 check one model; - reads standard input
+       kstep MODEL... --csv FILE [OPTIONS]   check many, and write a row for each
 
 What to check:
-  --property N|NAME    may be repeated; j0 is a justice property; default: all
+  --property N|NAME|FILE:LINE   may be repeated; j0 is a justice property; default: all
+  --first-failure      stop when an assertion fails
+  --watch              check again whenever a file is saved
   --map FILE           Yosys's .aim or .ywa map, for the designer's names; may be repeated
   --hints FILE         an earlier --json result, or clauses to try; may be repeated
 
-For .v and .sv files, which need the package @yowasp/yosys:
+For Verilog, which needs the package @yowasp/yosys:
   --top NAME           default: the module with properties that no other instantiates
-  --define NAME[=VALUE]   may be repeated
-  --parameter NAME=VALUE  of the top module; may be repeated
-  --include DIR        may be repeated
+  -D, --define NAME[=VALUE]     may be repeated
+  -G, --parameter NAME=VALUE    of the top module; may be repeated
+  -I, --include DIR    may be repeated
+  --reset EXPRESSION   holds in step 0, in which nothing is checked, as in '!rst_n'
+  --clocking single|multiple    default: chosen from the design
+  --only assertions|covers
   --model FILE         write the BTOR2 that is checked
 
 How:
@@ -34,6 +41,8 @@ Limits, which end in "unknown":
   --max-memory MB
 
 Output:
+  -q, --quiet          print only what has not passed, and the last line
+  --junit FILE         a JUnit report, with a test case for each property
   --json               print the result as JSON, and nothing else
   --packed             with --json: write shared traces and proofs once
   --witness FILE       a failure as an AIGER or BTOR2 witness
@@ -45,7 +54,7 @@ Output:
   --help, --version
 
 Exit status: 0 safe, 10 unsafe, 20 an unreachable cover, 30 unknown, 2 bad input or usage,
-1 a fault in kstep.
+1 a fault in kstep. An .sby file gives 0 if each task has the status that it expects.
 Ctrl-C prints and writes what has been found, and exits with 130.`;
 
 export async function listTuning(): Promise<string> {

@@ -4,17 +4,34 @@ import type { PropertyResult, Result } from "../result.js";
 import { packResult } from "../shared/pack.js";
 import { partsOf } from "../shared/proofs.js";
 import { lengthOf, widthsOf } from "../shared/traces.js";
-import { printable, printDiagnostic } from "./terminal.js";
+import type { ProjectResult } from "../verilog/project/types.js";
+import { eraseLiveLine, printable, printDiagnostic } from "./terminal.js";
 
 /** No JavaScript string can hold more, so no such program could parse the full form. */
 const MAX_FULL_BYTES = 2 ** 29;
 const PIECE_BYTES = 2 ** 16;
 
-export async function printJson(result: Result, packed: boolean): Promise<void> {
-  const isTooLarge = !packed && fullSize(result) > MAX_FULL_BYTES;
+export async function printJson(value: Result | ProjectResult, packed: boolean): Promise<void> {
+  const results = "tasks" in value ? value.tasks.flatMap(({ result }) => result ?? []) : [value];
+  const size = () => results.reduce((total, result) => total + fullSize(result), 0);
+  const isTooLarge = !packed && size() > MAX_FULL_BYTES;
   if (isTooLarge) printDiagnostic("the result is too large to write in full, so it is packed");
+  const form = (result: Result) => (packed || isTooLarge ? packResult(result) : result);
+  const all =
+    "tasks" in value
+      ? pieces(
+          {
+            tasks: value.tasks.map((task) => ({
+              ...task,
+              result: task.result && form(task.result),
+            })),
+          },
+          7,
+        )
+      : pieces(form(value), 4);
+  eraseLiveLine();
   let text = "";
-  for (const piece of pieces(packed || isTooLarge ? packResult(result) : result, 4)) {
+  for (const piece of all) {
     text += piece;
     if (text.length < PIECE_BYTES) continue;
     // A reader that has left gives an error in place of "drain".

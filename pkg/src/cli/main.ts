@@ -1,38 +1,95 @@
 #!/usr/bin/env node
 import { version } from "kstep:version";
-import { KstepError } from "../error.js";
-import { isVerilogName } from "../verilog/source/files.js";
-import { checkOptions, parseCommandLine } from "./arguments.js";
+import { isProjectName } from "../verilog/project/read.js";
+import { checkOptions, DESIGN_FLAGS, parseCommandLine, type Flags } from "./arguments.js";
 import { checkMany } from "./batch.js";
+import { expandFileLists, isVerilogSource } from "./file-list.js";
+import { isAmong, writeOutput } from "./files.js";
 import { HELP, listTuning } from "./help.js";
-import { checkOne } from "./single.js";
-import { describeError, statusOf } from "./summary.js";
-import { printDiagnostic, printLines } from "./terminal.js";
+import { toJunit } from "./junit.js";
+import { checkModel } from "./model.js";
+import { checkSby } from "./project.js";
+import { Session, type Outcome, type Surroundings } from "./session.js";
+import { describeError, EXIT_STATUS, statusOf } from "./summary.js";
+import { eraseLiveLine, printDiagnostic, printLines } from "./terminal.js";
 import { UsageError } from "./usage-error.js";
-import { checkDesign, VERILOG_FLAGS } from "./verilog.js";
+import { checkDesign } from "./verilog.js";
+import { checkOnEachSave } from "./watch.js";
+
+const VERILOG_FLAGS = [...Object.keys(DESIGN_FLAGS), "only", "model"];
+const INPUT_NAME = /\.(aag|aig|btor2?|gz|xz|s?vh?|sby|f)$/i;
 
 async function main(args: string[]): Promise<number> {
-  const { flags, models } = parseCommandLine(args);
+  const { flags, paths } = parseCommandLine(args);
   if (flags.help) return print(HELP);
   if (flags.version) return print(version);
   if (flags["list-tuning"]) return print(await listTuning());
+  requireUsage(flags, paths);
 
-  const [model, ...more] = models;
-  if (model === undefined) throw new UsageError("Name a model to check. See kstep --help.");
-  const options = checkOptions(flags);
-  const hasVerilog = models.some(isVerilogName);
-  const misplaced = hasVerilog ? undefined : VERILOG_FLAGS.find((flag) => flag in flags);
-  if (misplaced) throw new UsageError(`--${misplaced} is for .v and .sv files.`);
-  if (flags.csv !== undefined) return checkMany(models, flags.csv, flags, options);
+  // A second Ctrl-C finds no listener, and so ends the command.
+  const interruption = new AbortController();
+  process.once("SIGINT", () => interruption.abort());
+  const stop = interruption.signal;
+  const check = (surroundings: Surroundings) => runSession(flags, paths, surroundings);
+  if (flags.watch) return checkOnEachSave(check, stop);
+  const { status } = await check({ stop });
+  return stop.aborted ? EXIT_STATUS.interrupted : status;
+}
+
+function requireUsage(flags: Flags, paths: readonly string[]): void {
+  if (paths.length === 0 && !flags["file-list"])
+    throw new UsageError("Name a model to check. See kstep --help.");
+  checkOptions(flags);
   if (flags.packed && !flags.json) throw new UsageError("--packed goes with --json.");
-  if (hasVerilog && models.every((path) => /\.s?vh?$/i.test(path)))
-    return checkDesign(models, flags, options);
+  if (flags.watch && paths.includes("-")) throw new UsageError("--watch needs a file to watch.");
+  if (flags.watch && flags.csv) throw new UsageError("--watch does not go with --csv.");
+  // In `kstep --csv *.aig`, the first model would be taken for the table and overwritten.
+  for (const flag of ["csv", "junit"] as const) {
+    const path = flags[flag] ?? "";
+    if (INPUT_NAME.test(path))
+      throw new UsageError(`--${flag} needs a file to write, but ${path} is a model's name.`);
+  }
+}
+
+/** Bad input is an outcome too: it has a JUnit report, and `--watch` outlives it. */
+async function runSession(
+  given: Flags,
+  named: string[],
+  surroundings: Surroundings,
+): Promise<Outcome> {
+  const session = new Session(given, surroundings);
+  const outcome = await checkInputs(named, session)
+    .catch((error: unknown): Outcome => {
+      if (surroundings.signal?.aborted) throw error;
+      const name = [...(given["file-list"] ?? []), ...named].join(" ");
+      return { status: fail(error), suites: [{ name, error: describeError(error) }] };
+    })
+    .finally(eraseLiveLine);
+  const { junit } = given;
+  if (junit !== undefined && !isAmong(junit, [...named, ...session.inputs]))
+    writeOutput(junit, toJunit(outcome.suites));
+  return outcome;
+}
+
+async function checkInputs(named: string[], session: Session): Promise<Outcome> {
+  const [first = "", ...rest] = named;
+  if (isProjectName(first)) return checkSby(first, rest, session);
+  if (rest.some(isProjectName))
+    throw new UsageError("An .sby file comes first, and then its tasks.");
+
+  const { flags, paths } = await expandFileLists(session.flags, named, session.read);
+  session.flags = flags;
+  const [path, ...more] = paths;
+  if (path === undefined) throw new UsageError("The file list names no file.");
+  const misplaced = paths.some(isVerilogSource)
+    ? undefined
+    : VERILOG_FLAGS.find((flag) => flag in flags);
+  if (misplaced) throw new UsageError(`--${misplaced} is for .v and .sv files.`);
+  if (flags.csv !== undefined) return checkMany(paths, flags.csv, session);
+  if (paths.every(isVerilogSource)) return checkDesign(paths, session);
   if (more.length > 0) throw new UsageError("To check several models, add --csv FILE.");
-  return checkOne(model, flags, options).catch((error: unknown) => {
-    const isAboutModel =
-      error instanceof KstepError && !error.code.startsWith("bad-") && model !== "-";
-    return fail(error, isAboutModel ? `${model}: ` : "");
-  });
+  if (/\.f$/i.test(path)) throw new UsageError(`For a file list, write kstep -f ${path}.`);
+  return checkModel(path, session);
 }
 
 function print(text: string): number {
@@ -40,10 +97,8 @@ function print(text: string): number {
   return 0;
 }
 
-function fail(error: unknown, prefix = ""): number {
-  const text = prefix + describeError(error);
-  // Advice about Verilog has several lines, each indented.
-  for (const line of text.split(/\n(?= )/)) printDiagnostic(line);
+function fail(error: unknown): number {
+  for (const line of describeError(error)) printDiagnostic(line);
   return statusOf(error);
 }
 

@@ -1,48 +1,44 @@
-import type { Progress, PropertyResult } from "../result.js";
+/** One live line on standard error, if that is a terminal. */
+import { plural } from "../message.js";
+import type { Progress } from "../result.js";
+import { labelOf } from "../selection.js";
+import { isCover } from "../task/task.js";
 import type { VerilogProgress } from "../verilog/types.js";
-import { plural, printLines } from "./terminal.js";
+import { drawLiveLine, isTerminal } from "./terminal.js";
 
-type AnyProgress = Omit<Progress, "phase"> & Pick<VerilogProgress, "phase">;
+type AnyProgress = Omit<Progress, "phase"> & Pick<VerilogProgress, "phase"> & { task?: string };
 export type OnProgress = (progress: AnyProgress) => void;
 
 const REDRAW_MS = 100;
-const ERASE_LINE = "\r\x1b[K";
 
-/**
- * Runs `work` with one live line on standard error, if that is a terminal. What `lineFor` gives
- * for a verdict is printed at once.
- */
-export async function withProgress<T>(
-  work: (onProgress: OnProgress) => Promise<T>,
-  lineFor?: (decided: PropertyResult) => string | undefined,
-): Promise<T> {
-  const { stderr } = process;
-  const isLive = stderr.isTTY && process.env.TERM !== "dumb";
-  let drawnAtMs = 0;
-  let decided = 0;
-  try {
-    return await work((progress) => {
-      if (progress.decided) decided++;
-      const line = progress.decided && lineFor?.(progress.decided);
-      if (line !== undefined) {
-        if (drawnAtMs > 0) stderr.write(ERASE_LINE);
-        printLines([line]);
-      }
-      if (!isLive || progress.elapsedMs - drawnAtMs < REDRAW_MS) return;
-      drawnAtMs = progress.elapsedMs;
-      // A line that wraps could not be erased.
-      stderr.write(ERASE_LINE + describe(progress, decided).slice(0, (stderr.columns || 80) - 1));
-    });
-  } finally {
-    if (drawnAtMs > 0) stderr.write(ERASE_LINE);
-  }
+export function showProgress(): OnProgress {
+  if (!isTerminal(process.stderr)) return () => undefined;
+  let drawnAtMs = performance.now();
+  const [decided, failed] = [new Set<string>(), new Set<string>()];
+  return (progress) => {
+    if (progress.decided) {
+      const key = `${progress.task} ${labelOf(progress.decided)}`;
+      decided.add(key);
+      if (progress.decided.verdict === "unsafe" && !isCover(progress.decided)) failed.add(key);
+    }
+    // Loading sends no further event, so its line cannot wait for one.
+    if (performance.now() - drawnAtMs < REDRAW_MS && progress.phase !== "loading") return;
+    drawnAtMs = performance.now();
+    const counts = [
+      ...(failed.size > 0 ? [`${failed.size} failed`] : []),
+      ...(decided.size > 0 ? [`${decided.size} decided`] : []),
+    ];
+    const task = progress.task === undefined ? "" : `${progress.task}: `;
+    drawLiveLine(task + describe(progress, counts));
+  };
 }
 
-function describe(progress: AnyProgress, decided: number): string {
+function describe(progress: AnyProgress, counts: string[]): string {
   const { phase, kind, property, engine, depth, lemmas, queries, elapsedMs } = progress;
   if (["loading", "synthesizing", "vacuity"].includes(phase)) return `${phase}...`;
   return [
     `${(elapsedMs / 1000).toFixed(1)} s`,
+    ...counts,
     `${phase} ${kind === "justice" ? "j" : "b"}${property}${engine ? ` with ${engine}` : ""}`,
     `depth ${depth}`,
     plural(
@@ -50,6 +46,5 @@ function describe(progress: AnyProgress, decided: number): string {
       "lemma",
     ),
     plural(queries, "query", "queries"),
-    ...(decided > 0 ? [`${decided} decided`] : []),
   ].join("  ");
 }

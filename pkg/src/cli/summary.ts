@@ -1,12 +1,11 @@
 /** Results and errors in words, and as exit statuses. */
 import { KstepError } from "../error.js";
-import { messageOf } from "../message.js";
-import type { PropertyResult, Result, UnknownReason, Verdict } from "../result.js";
+import { messageOf, plural, REASONS } from "../message.js";
+import type { PropertyResult, Result, Verdict } from "../result.js";
 import { labelOf } from "../selection.js";
 import { partsOf } from "../shared/proofs.js";
 import { lengthOf } from "../shared/traces.js";
 import type { CoverResult, VerilogWarning } from "../verilog/types.js";
-import { plural } from "./terminal.js";
 import { UsageError } from "./usage-error.js";
 
 export const EXIT_STATUS = {
@@ -18,16 +17,6 @@ export const EXIT_STATUS = {
   fault: 1,
   interrupted: 130,
 } as const;
-
-const REASONS: Record<UnknownReason, string> = {
-  timeout: "time ran out",
-  memory: "memory ran out",
-  "max-depth": "the depth limit was reached",
-  "max-queries": "the query limit was reached",
-  unchecked: "time ran out while its proof was being checked",
-  stopped: "the check was stopped",
-  unsupported: "this engine cannot decide justice properties",
-};
 
 /** The last line, which starts with the verdict. */
 export function summarize({ verdict, properties, stats }: Result): string {
@@ -88,15 +77,41 @@ export function statusOf(error: unknown): number {
   return isTheirs ? EXIT_STATUS.badInput : EXIT_STATUS.fault;
 }
 
+export function describePlace({ file, line = 1, column }: Place): string {
+  return [file, line, column].filter((part) => part !== undefined).join(":");
+}
+
+interface Place {
+  file?: string | undefined;
+  line?: number | undefined;
+  column?: number | undefined;
+}
+
 export function describeWarning({ message, source }: VerilogWarning): string {
   return `${source ? `${source.file}:${source.line}: ` : ""}warning: ${message}`;
 }
 
-export function describeError(error: unknown): string {
-  const message = messageOf(error);
-  if (!(error instanceof KstepError)) return message;
-  const { file, line, offset } = error;
-  if (file !== undefined) return `${file}:${line ?? 1}: ${message}`;
+/** A line for each diagnostic, and for each line of advice. */
+export function describeError(error: unknown): string[] {
+  if (!(error instanceof KstepError)) return [messageOf(error)];
+  const { diagnostics = [], message, file, line, offset } = error;
+  // Advice about Verilog has several lines, each indented.
+  const split = (text: string) => text.split(/\n(?= )/);
+  if (diagnostics.length > 0) {
+    return diagnostics.flatMap((each) => {
+      const place = each.file === undefined ? "" : `${describePlace(each)}: `;
+      return split(`${place}${each.severity}: ${each.message}`);
+    });
+  }
+  if (file !== undefined) return split(`${describePlace(error)}: ${message}`);
   const place = line === undefined ? offset !== undefined && `byte ${offset}` : `line ${line}`;
-  return place && !message.toLowerCase().includes(place) ? `${message} (${place})` : message;
+  return split(place && !message.toLowerCase().includes(place) ? `${message} (${place})` : message);
+}
+
+/** From the worst. A run of several parts gets the worst of their statuses. */
+const RANKING = ["fault", "badInput", "unsafe", "unknown", "unreachable"] as const;
+
+export function worstStatus(statuses: readonly number[]): number {
+  const worst = RANKING.find((name) => statuses.includes(EXIT_STATUS[name]));
+  return EXIT_STATUS[worst ?? "safe"];
 }

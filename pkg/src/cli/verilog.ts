@@ -1,65 +1,83 @@
-/** `kstep FILE.sv...`: one design, with each verdict on its line. */
-import { withCovers } from "../design/select.js";
-import type { CheckOptions } from "../options.js";
-import type { PropertyResult } from "../result.js";
-import { labelOf } from "../selection.js";
-import { checkVerilog, runCheck } from "../verilog/check.js";
-import type {
-  AssertionResult,
-  CoverResult,
-  VerilogOptions,
-  VerilogResult,
-} from "../verilog/types.js";
+/** `kstep FILE.sv...`: one design, with each verdict on its line and the failures last. */
+import { runRequest } from "../verilog/check.js";
+import { readRequest } from "../verilog/request.js";
+import type { VerilogOptions, VerilogProgress, VerilogResult } from "../verilog/types.js";
 import type { Flags } from "./arguments.js";
-import { readInput, requireWritable, writeOutput } from "./files.js";
-import { runAndReport } from "./report.js";
-import { writeEvidence } from "./single.js";
-import { describeEffort, describeEvidence, EXIT_STATUS, tally } from "./summary.js";
+import { advise, describeFailures, listProperties, summarizeDesign } from "./design-report.js";
+import { Evidence } from "./evidence.js";
+import { writeOutput } from "./files.js";
+import { printJson } from "./json.js";
+import type { Outcome, Session } from "./session.js";
+import { describeWarning, EXIT_STATUS } from "./summary.js";
+import { printDiagnostic, printLines } from "./terminal.js";
 import { UsageError } from "./usage-error.js";
 import { readDesignFiles } from "./verilog-files.js";
 
-export const VERILOG_FLAGS = ["top", "define", "parameter", "include", "model"] as const;
+/** A failure is printed last, so one that has waited this long for the others is announced. */
+const ANNOUNCE_AFTER_MS = 3000;
 
-export async function checkDesign(
-  given: readonly string[],
-  flags: Flags,
-  options: CheckOptions,
-): Promise<number> {
-  if (flags.map) throw new UsageError("--map is for AIGER. Verilog has its own names.");
-  const { files, paths } = await readDesignFiles(given, flags.include ?? []);
-  for (const output of [flags.witness, flags.vcd, flags.yw, flags.certificate, flags.model]) {
-    if (output !== undefined) requireWritable(output, [...paths, ...(flags.hints ?? [])]);
-  }
-  const hints = flags.hints && (await Promise.all(flags.hints.map(readInput)));
+export async function checkDesign(given: readonly string[], session: Session): Promise<Outcome> {
+  const { flags, task } = session;
   let model: Uint8Array = new Uint8Array();
-  const keep = (synthesized: Uint8Array) => {
-    model = synthesized;
-    if (flags.model !== undefined) writeOutput(flags.model, model);
-  };
-  const { result, interrupted } = await runAndReport(
-    flags,
-    (live) => runCheck(files, { ...options, ...designOptions(flags), hints, ...live }, keep),
-    { describeProperty, summarize },
-  );
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  const result = await decideDesign(given, session, ({ outline, decided }) => {
+    if (outline) model = outline.model;
+    if (outline && flags.model !== undefined) writeOutput(flags.model, model);
+    if (decided?.verdict !== "unsafe" || "outcome" in decided || flags.quiet || flags.json) return;
+    const { file, line } = decided.source;
+    const news = `${file}:${line}: this assertion fails. Others are still open: Ctrl-C or --first-failure shows it now`;
+    timer ??= setTimeout(printDiagnostic, ANNOUNCE_AFTER_MS, news);
+  }).finally(() => clearTimeout(timer));
 
-  // To the model, covers are properties like the others.
-  const properties = withCovers(result);
-  const verdict = properties.every((each) => each.verdict === "safe") ? result.verdict : "unknown";
-  await writeEvidence(model, { ...result, properties, verdict }, flags, options);
-  return interrupted ? EXIT_STATUS.interrupted : statusOfDesign(result);
+  const evidence = new Evidence(session, result);
+  for (const warning of flags.quiet ? [] : result.warnings)
+    printDiagnostic(describeWarning(warning));
+  if (flags.json) {
+    await printJson(result, flags.packed ?? false);
+  } else {
+    const failures = describeFailures(result, evidence);
+    const statuses = (["pass", "unknown", "fail"] as const).slice(flags.quiet ? 1 : 0);
+    const list = statuses.flatMap((status) => listProperties(result, task, status));
+    printLines([
+      ...list,
+      ...failures.slice(list.length === 0 ? 1 : 0),
+      ...(failures.length > 0 ? [""] : []),
+      ...advise([result], flags.vcd !== undefined),
+      summarizeDesign(result),
+    ]);
+  }
+  await evidence.write(model);
+  const name = result.top || given.join(" ");
+  return { status: statusOfDesign(result), suites: [{ name, result }], result };
 }
 
-/** For a row of `--csv`. */
-export async function checkAlone(
-  path: string,
-  flags: Flags,
-  options: VerilogOptions,
+export async function decideDesign(
+  given: readonly string[],
+  session: Session,
+  onProgress?: (progress: VerilogProgress) => void,
 ): Promise<VerilogResult> {
-  const { files } = await readDesignFiles([path], flags.include ?? []);
-  return checkVerilog(files, { ...options, ...designOptions(flags) });
+  const { flags } = session;
+  if (flags.map) throw new UsageError("--map is for AIGER. Verilog has its own names.");
+  for (const path of given) session.addInput(path);
+  const { files, paths } = await readDesignFiles(given, flags.include ?? []);
+  for (const path of paths) session.addInput(path);
+  const hints = await session.readHints();
+  session.requireOutputs();
+  const request = readRequest(files, {
+    ...session.options,
+    ...designOptions(flags),
+    includes: flags.include,
+    hints,
+    onProgress(progress) {
+      onProgress?.(progress);
+      session.onProgress(progress);
+    },
+  });
+  return runRequest(request, session.task);
 }
 
-function designOptions({ top, define = [], parameter = [], include }: Flags): VerilogOptions {
+export function designOptions(flags: Flags) {
+  const { top, define = [], parameter = [], reset } = flags;
   const split = (setting: string) => /^([^=]*)(?:=(.*))?$/s.exec(setting)?.slice(1) ?? [];
   const parameters = parameter.map(split).map(([name = "", value]) => {
     if (value === undefined) throw new UsageError(`--parameter takes NAME=VALUE, not "${name}".`);
@@ -68,42 +86,22 @@ function designOptions({ top, define = [], parameter = [], include }: Flags): Ve
   const defines = define.map(split).map(([name = "", value = "1"]) => [name, value] as const);
   return {
     top,
-    includes: include,
     defines: Object.fromEntries(defines),
     parameters: Object.fromEntries(parameters),
-  };
+    reset,
+    clocking: flags.clocking as VerilogOptions["clocking"],
+    only: flags.only as VerilogOptions["only"],
+  } satisfies VerilogOptions;
 }
 
-export function statusOfDesign({ verdict, properties, covers }: VerilogResult): number {
-  const hasOnlyCovers = properties.length === 0 && covers.length > 0;
+export function statusOfDesign(result: VerilogResult): number {
+  const { verdict, properties, covers, skipped, switchedOff = [] } = result;
+  // Covers alone may pass, unless the source has properties that something has kept out.
+  const hasOnlyCovers =
+    properties.length === 0 && covers.length > 0 && skipped.length === switchedOff.length;
   if (verdict !== "safe" && !hasOnlyCovers) return EXIT_STATUS[verdict];
   if (covers.some(({ outcome }) => outcome === "unknown")) return EXIT_STATUS.unknown;
   return covers.some(({ outcome }) => outcome === "unreachable")
     ? EXIT_STATUS.unreachable
     : EXIT_STATUS.safe;
-}
-
-function describeProperty(decided: PropertyResult): string {
-  const property = decided as AssertionResult | CoverResult;
-  const { source, name, instance } = property;
-  const title = [labelOf(property), name ?? (instance && `in ${instance}`)]
-    .filter(Boolean)
-    .join(" ");
-  const evidence = describeEvidence(property, property.markedStep);
-  const outcome =
-    "outcome" in property
-      ? `${property.outcome}, ${evidence.replace(/^fails /, "").replace("no failure", "not reached")}`
-      : `${property.verdict}, ${evidence}`;
-  return `${source.file}:${source.line}: ${title}: ${outcome}`;
-}
-
-function summarize({ verdict, properties, covers, top, clocking, stats }: VerilogResult): string {
-  const counts = tally([
-    ...properties.map((each) => each.verdict),
-    ...covers.map(({ outcome }) => outcome),
-  ]);
-  if (counts === "") return `${verdict} (${describeEffort(stats)})`;
-  const single = clocking.clocks.length > 0 ? "one clock" : "no clock";
-  const clocks = clocking.reason === undefined ? single : `free clocks since ${clocking.reason}`;
-  return `${verdict}: ${counts} (${top}, ${clocks}, ${describeEffort(stats)})`;
 }

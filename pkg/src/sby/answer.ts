@@ -1,15 +1,16 @@
 /** Turns checks into the one status that SymbiYosys reads. */
-import { check, toWitness } from "../index.js";
+import { toWitness } from "../index.js";
 import type { CheckOptions } from "../options.js";
-import type { Result, UnsafeProperty, Warning } from "../result.js";
+import type { Result, UnsafeProperty } from "../result.js";
 import { lengthOf } from "../shared/traces.js";
+import { runTask } from "../task/run.js";
+import { FollowUp, plainModel } from "../task/subject.js";
+import { statusOfProperty, statusOfTask, type Task } from "../task/task.js";
 
 export interface Job {
   model: Uint8Array;
-  /** With `maxDepth` in `mode bmc`. */
+  task: Task;
   options: CheckOptions;
-  /** In `mode live`. */
-  isLive: boolean;
   allowVacuous: boolean;
   log: (message: string) => void;
 }
@@ -46,73 +47,49 @@ const DIALECTS = {
 /** The search for an earlier failure may take as long as the first one did, and at least this. */
 const MIN_SHORTENING_MS = 5000;
 
-export async function answer({ model, options, isLive, allowVacuous, log }: Job): Promise<Answer> {
-  const { maxDepth = Infinity, timeoutMs = Infinity } = options;
-  const start = performance.now();
-  const elapsedMs = () => performance.now() - start;
-  const leftMs = () => Math.max(0, timeoutMs - elapsedMs());
-
-  // A depth means PASS, so it needs evidence as a proof does.
-  const bounded = { ...options, checkDepth: maxDepth < Infinity };
-  let result = await checkUntilFailure(model, bounded);
-  let failure = firstFailure(result);
-  if (failure && failure.length > maxDepth) {
-    result = await checkUntilFailure(model, { ...bounded, engine: "bmc", timeoutMs: leftMs() });
-    failure = firstFailure(result);
-  }
+export async function answer({ model, task, options, allowVacuous, log }: Job): Promise<Answer> {
+  const followUp = new FollowUp(model, options);
+  const result = await runTask(plainModel(model), { ...task, onFailure: "stop" }, options);
   for (const { message } of result.warnings) log(message);
   const dialect = result.words ? DIALECTS.btor : DIALECTS.aiger;
+  const failure = firstFailure(result);
   if (failure) {
-    const budgetMs = Math.min(leftMs(), Math.max(MIN_SHORTENING_MS, elapsedMs()));
-    const { witness, length, loopStart } = await earliest(model, options, failure, budgetMs);
+    const { witness, length, loopStart } = await earliest(failure, followUp);
     if (loopStart !== undefined)
       log(`After step ${length - 1}, the trace returns to step ${loopStart}.`);
     return dialect.failed(witness);
   }
   // Its bad state is the constant that Yosys adds.
-  if (isLive && !result.properties.some(({ kind }) => kind === "justice")) {
+  if (task.mode === "live" && !result.properties.some(({ kind }) => kind === "justice")) {
     log("The design has no liveness assertion, so there is nothing to prove.");
     return dialect.undecided;
   }
 
-  if (!allowVacuous && result.warnings.some((warning) => unreachedStep(warning) < maxDepth)) {
+  const status = statusOfTask(allowVacuous ? { ...result, warnings: [] } : result, task);
+  if (status === "error") {
     log("That is an error here, as it is for smtbmc. With --allow-vacuous it passes.");
     return NO_STATUS;
   }
-  const undecided = result.properties.filter((property) => property.verdict === "unknown");
-  if (undecided.length === 0) return dialect.proved;
-  const short = undecided.filter(({ safeDepth }) => safeDepth < maxDepth);
-  for (const { kind, index, reason, safeDepth } of short) {
+  if (result.verdict === "safe") return dialect.proved;
+  for (const property of result.properties) {
+    if (property.verdict !== "unknown" || statusOfProperty(property, task) === "pass") continue;
+    const { kind, index, reason, safeDepth } = property;
     log(`${kind} ${index} is undecided (${reason}), with no failure in ${safeDepth} steps.`);
   }
-  return maxDepth < Infinity && short.length > 0 ? NO_STATUS : dialect.undecided;
-}
-
-/** One failure decides the task, so the other properties are not waited for. */
-function checkUntilFailure(model: Uint8Array, options: CheckOptions): Promise<Result> {
-  const controller = new AbortController();
-  return check(model, {
-    ...options,
-    stop: controller.signal,
-    onProgress: ({ decided }) => {
-      if (decided?.verdict === "unsafe") controller.abort();
-    },
-  });
+  return task.mode === "bmc" && status === "unknown" ? NO_STATUS : dialect.undecided;
 }
 
 /** A later failure is often only the effect of an earlier one. */
-async function earliest(
-  model: Uint8Array,
-  options: CheckOptions,
-  found: Failure,
-  budgetMs: number,
-): Promise<Failure> {
-  const deadline = performance.now() + budgetMs;
+async function earliest(found: Failure, followUp: FollowUp): Promise<Failure> {
+  const deadlineMs = followUp.elapsedMs + Math.max(MIN_SHORTENING_MS, followUp.elapsedMs);
   let best = found;
   while (best.length > 1) {
-    const timeoutMs = Math.max(0, deadline - performance.now());
-    const sooner = { ...options, engine: "bmc", maxDepth: best.length - 1, timeoutMs } as const;
-    const failure = firstFailure(await checkUntilFailure(model, sooner));
+    const sooner = await runTask(
+      plainModel(followUp.model),
+      { depth: best.length - 1, onFailure: "stop" },
+      { ...followUp.within(deadlineMs - followUp.elapsedMs), engine: "bmc" },
+    );
+    const failure = firstFailure(sooner);
     if (failure === undefined || failure.length >= best.length) break;
     best = failure;
   }
@@ -146,9 +123,4 @@ function cutShort({ signals }: Result, property: UnsafeProperty): UnsafeProperty
     return { ...property, index, trace: { ...trace, steps, dontCare: [], shortest: false } };
   }
   return property;
-}
-
-/** The step that no run reaches, if the warning is about that. */
-function unreachedStep({ code, message }: Warning): number {
-  return code === "vacuous" ? Number(/ in step (\d+)/.exec(message)?.[1] ?? 0) : Infinity;
 }
