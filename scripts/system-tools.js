@@ -19,6 +19,7 @@ export function ensureTestTools() {
     if (!findChromium()) throw new SetupError("Install Chromium, or set CHROMIUM to its path.");
   }
   if (!findFirefox()) installPackage("firefox-esr");
+  if (!findProgram("xmllint")) installPackage("libxml2-utils");
   if (!findProgram("vcd2fst")) installPackage("gtkwave");
 }
 

@@ -24,7 +24,7 @@ export function describeStatement(property: AssertionResult | CoverResult, colou
       ? [property.outcome, evidence.replace(/^fails /, "").replace("no failure", "not reached")]
       : [property.verdict, evidence];
   const attempt =
-    property.startStep === undefined ? "" : `; its attempt began in step ${property.startStep}`;
+    property.startStep === undefined ? "" : `, from an attempt in step ${property.startStep}`;
   return [`${source.file}:${source.line}: ${title}: `, { text, colour }, `, ${details}${attempt}`];
 }
 

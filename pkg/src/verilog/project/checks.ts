@@ -39,7 +39,7 @@ export function applyPlan(design: Elaboration, { settings, script }: Plan): Elab
     return check.isClocked && !check.isLate && !isEarly ? editor.delay(check) : check;
   });
   const { text, nextId } = editor.out;
-  return { ...design, checks, wires: design.wires + text, nextId };
+  return { ...design, checks, logic: design.logic + design.wires + text, wires: "", nextId };
 }
 
 class Editor {
