@@ -8,8 +8,11 @@ import { withSetup } from "./setup.js";
 const isUnwanted = process.env.npm_config_ignore_scripts === "true";
 
 if (!(isUnwanted && existsSync(join(root, "pkg", "dist")))) {
-  await withSetup(async () => {
-    const { build } = await import("./stages.js");
-    await build({ page: false });
-  });
+  await withSetup(
+    async () => {
+      const { build } = await import("./stages.js");
+      await build({ page: false });
+    },
+    { onAnyNode: true },
+  );
 }
