@@ -8,7 +8,7 @@ export type ErrorCode =
   | "bad-evidence"
   | "bad-map"
   | "bad-hints"
-  /** Verilog that Yosys or kstep cannot take. */
+  /** Verilog that slang or kstep cannot take. */
   | "bad-design"
   /** Only from `synthesize` and `verify`, which have no "unknown" to give. */
   | "timeout"
@@ -17,8 +17,9 @@ export type ErrorCode =
   /** A fault in kstep itself. */
   | "internal";
 
+/** One fault of a design. Lines and columns count from 1. */
 export interface Diagnostic {
-  severity: "error" | "warning" | "note";
+  severity: "error" | "warning";
   message: string;
   file?: string;
   line?: number;
@@ -43,7 +44,7 @@ export class KstepError extends Error {
   /** The line of a text file, counted from 1. */
   declare readonly line?: number;
   declare readonly column?: number;
-  /** Every fault of a design. */
+  /** For `bad-design`: every fault that was found, of which this error has the first. */
   declare readonly diagnostics?: Diagnostic[];
   /** The byte of a binary file, counted from 0. */
   declare readonly offset?: number;

@@ -7,7 +7,8 @@ import { kstepError } from "../package/support.js";
 import { checkSource, outcomesOf, readDesign } from "./support.js";
 
 const FAILS = "module top(input a);\n  always @* p: assert (a);\nendmodule\n";
-const sourcesOf = ({ properties }) => properties.map(({ source }) => source);
+const sourcesOf = ({ properties }) =>
+  properties.map(({ source: { file, line } }) => ({ file, line }));
 
 test("a file reads the same however it was saved", async () => {
   const macro = `\`define BOTH(x) \\\n  (x && \\\n  x)\n// café\n${FAILS.replace("(a);\ne", "(`BOTH(a));\ne")}`;
@@ -84,7 +85,7 @@ test("defines and parameters have their Verilog meaning, and stay text", async (
       always @* text: assert (S == "x\\") u(); // y" && \`SUM == 3 && \`TEXT == "a; help");
     endmodule`,
     {
-      parameters: { N: -3, PLAIN: 8, H: "8'hff", BIG: 2n ** 40n, S: 'x") u(); // y' },
+      parameters: { N: -3, PLAIN: 8, H: "8'hff", BIG: 2n ** 40n, S: '"x") u(); // y"' },
       defines: { SUM: "1 + 2", TEXT: '"a; help"', UNSET: undefined },
     },
   );
@@ -97,6 +98,10 @@ test("wrong arguments are refused", async () => {
     { defines: { "A B": "1" } },
     { defines: { A: "1\nmodule" } },
     { parameters: { N: NaN } },
+    { parameters: { N: "text" } },
+    { reset: "a; wire w" },
+    { reset: "nope" },
+    { clocking: "both" },
     { map: "" },
     { includes: "inc" },
   ];
@@ -129,20 +134,10 @@ test("the top module is the one with properties, unless there are two", async ()
 const body = (lines) =>
   `module top(input clk, a, b);\n  wire w, v; always @* assert (w);\n${lines}\nendmodule`;
 const FAULTS = {
-  "a syntax error": [body("assign w = = a;"), /syntax error/],
-  "a missing module": [body("absent u(a);"), /absent.*not part of the design/],
+  "a syntax error": [body("assign w = a b;"), /expected/],
+  "a missing module": [body("absent u(a);"), /absent.*Give the file/],
   "a missing port": [`${body("sub u(.nope(a));")}\nmodule sub(input x); endmodule`, /nope/],
   "an undefined macro": [body("assign w = `NOPE;"), /NOPE/],
-  "a concurrent assertion": [
-    body("assert property (@(posedge clk) a |-> b);"),
-    /if \(a\) assert \(b\)/,
-  ],
-  "a named property": [body("property p; a ##1 b; endproperty"), /\$past\(a\)/],
-  "an action block": [body('always @* assert (a) else $error("no");'), /else/],
-  bind: [
-    `${body("bind top sub u(a);")}\nmodule sub(input x); always @* assert (x); endmodule`,
-    /Instantiate/,
-  ],
   "a character that would end the file": [
     `module top(input a);\nalways @* assert (1); endmodule\n“ module b; endmodule`,
     /U\+201C/,
@@ -151,9 +146,9 @@ const FAULTS = {
     `module top(input a);\nalways @* assert (1); endmodule\n/* module b; endmodule`,
     /never ends/,
   ],
-  "an include through a macro": [
+  "a file that includes itself": [
     `\`define FILE "top.sv"\nmodule top;\n\`include \`FILE\nendmodule`,
-    /in quotes/,
+    /includes itself/,
   ],
   "a loop": [body("assign w = !v; assign v = w && a;"), /loop through/],
   "two drivers": [body("assign w = a & b; assign w = a | b;"), /w has more than one driver/],
@@ -199,9 +194,6 @@ test("Yosys loads once, and progress tells covers from assertions", async () => 
   await checkSource(readDesign("verilog/covers.sv"), { onProgress: (event) => events.push(event) });
   assert.equal(events[0].phase, "synthesizing");
   const decided = events.flatMap(({ decided }) => decided ?? []);
-  assert.deepEqual(decided.map(({ source, outcome }) => `${source.line} ${outcome}`).sort(), [
-    "4 undefined",
-    "5 reached",
-    "6 unreachable",
-  ]);
+  const told = new Set(decided.map(({ source, outcome }) => `${source.line} ${outcome}`));
+  assert.deepEqual([...told].sort(), ["4 undefined", "5 reached", "6 unreachable"]);
 });

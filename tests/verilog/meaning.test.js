@@ -62,7 +62,7 @@ const ONE_CLOCK = {
       always @* bad_x: assert (!y);
       always @* if (v == 0) bad_outside: assert (!v[i]);
       always @* if (i == 0) bad_by_zero: assert (v / i == 31);
-      always @* if (s == 3) bad_overlap: assert (!p);
+      always @* if (s == 3) ok_first_item: assert (!p);
       always @* if (s != 3) ok_apart: assert (p == s[1]);
     endmodule`,
   "a default item without its colon, and an assertion as an item": `
@@ -115,8 +115,11 @@ const ONE_CLOCK = {
       always @(posedge clk, posedge rst, posedge set) if (rst) q <= 0; else if (set) q <= 1; else q <= d;
       always @(posedge clk, posedge rst) if (rst) l <= v; else l <= d;
       always @(posedge clk, posedge rst) if (rst) r <= 0; else begin r <= d; bad_inside: assert (!r); end
-      always @* if (rst) ok_reset: assert (!q && l == v);
-      always @* if (set && !rst) ok_set: assert (q);
+      always @* if (rst) ok_reset: assert (!q);
+      always @(posedge clk) if (!$initstate && $rose(rst)) ok_loaded: assert (l == v);
+      always @* if (rst) bad_follows: assert (l == v);
+      always @(posedge clk) if (!$initstate && set && !rst && !$past(rst)) ok_set: assert (q);
+      always @* if (set && !rst) bad_set_has_no_edge: assert (q);
     endmodule`,
   "inout ports and a tri-state bus": `
     module pad(input oe, d, inout p, output seen);

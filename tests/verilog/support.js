@@ -1,7 +1,9 @@
 /** What the tests of Verilog share. */
 import assert from "node:assert/strict";
+import { readdirSync } from "node:fs";
+import { parseArgs } from "node:util";
 import { checkVerilog } from "kstep/verilog";
-import { readModel, readTable } from "../package/support.js";
+import { modelPath, readModel, readTable } from "../package/support.js";
 
 export const checkSource = (source, options) =>
   checkVerilog({ "top.sv": source }, { workers: 1, ...options });
@@ -65,7 +67,51 @@ export function tableCalls() {
     options: { shortest: true },
     expect: (outcome) => assertAsInAiger(name, outcome),
   }));
-  return [...fromRows, ...fromDesigns];
+  return [...fromRows, ...fromDesigns, ...meaningCalls()];
+}
+
+/** The rows of `meaning/` are commands, whose flags become files and options here. */
+export function meaningCalls() {
+  const commands = Map.groupBy(readTable("meaning"), ({ file, flags }) =>
+    `${file} ${flags}`.trim(),
+  );
+  const data = readdirSync(modelPath("meaning"), { recursive: true }).filter((name) =>
+    name.endsWith(".hex"),
+  );
+  return [...commands].map(([title, rows]) => {
+    const { values, positionals } = parseArgs({
+      args: title.split(" "),
+      allowPositionals: true,
+      options: { reset: { type: "string" }, parameter: { type: "string" } },
+    });
+    const parameters = values.parameter && Object.fromEntries([values.parameter.split("=")]);
+    return {
+      title,
+      files: Object.fromEntries(
+        [...positionals, ...data].map((name) => [name, readDesign(`meaning/${name}`)]),
+      ),
+      options: { reset: values.reset, parameters },
+      expect: (outcome) => assertMeaning(rows, outcome),
+    };
+  });
+}
+
+function assertMeaning(rows, { result, error }) {
+  const [{ expected, line }] = rows;
+  if (expected === "not-0") {
+    assert.ok(error ? error.code.startsWith("bad-") : result.verdict !== "safe");
+  } else if (expected.startsWith("bad-")) {
+    assert.deepEqual([error?.code, String(error?.line ?? "")], [expected, line]);
+  } else {
+    assert.equal(error, undefined);
+    const found = [...result.properties, ...result.covers].map(
+      ({ name, source, outcome, verdict }) => `${name} ${source.line} ${outcome ?? verdict}`,
+    );
+    assert.deepEqual(
+      found.sort(),
+      rows.map((row) => `${row.property} ${row.line} ${row.expected}`).sort(),
+    );
+  }
 }
 
 function assertRows(rows, { result, error }) {
@@ -95,7 +141,10 @@ function assertAsInAiger(name, { result, error }) {
     const rows = readTable("designs").filter((row) => row.file === `${file}.aig`);
     assert.deepEqual(
       found.map(({ verdict }) => verdict).sort(),
-      rows.map(({ verdict }) => verdict).sort(),
+      // The assumptions of this one end every run, which only Verilog's verdict takes into account.
+      rows
+        .map(({ verdict }) => (file === "contradictory_assumptions" ? "unknown" : verdict))
+        .sort(),
     );
     const byLength = (lengths) => lengths.filter(Boolean).sort((a, b) => a - b);
     const expected = byLength(rows.map(({ shortest }) => Number(shortest)));

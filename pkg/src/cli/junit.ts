@@ -4,7 +4,7 @@ import type { PropertyResult, Result } from "../result.js";
 import { labelOf } from "../selection.js";
 import { statusOfProperty } from "../task/task.js";
 import type { TaskResult } from "../verilog/project/types.js";
-import type { AssertionResult, VerilogResult } from "../verilog/types.js";
+import type { AssertionResult, Statement, VerilogResult } from "../verilog/types.js";
 import { describeStatement } from "./design-report.js";
 import { quoteStatement, tabulate } from "./failure.js";
 import { describeProperty, describeWarning } from "./summary.js";
@@ -96,7 +96,7 @@ function describeTask({ status, summary, error }: TaskResult): string[] {
 const isDesign = (result: Result): result is VerilogResult => "top" in result;
 
 /** Lines and indices change with an edit elsewhere. A label and the statement's text do not. */
-function nameOf(property: PropertyResult & Partial<AssertionResult>): string {
+function nameOf(property: PropertyResult & Partial<Omit<Statement, "source">>): string {
   const { name, instance, text } = property;
   const statement = text && [instance, text].filter(Boolean).join(": ");
   return (name ?? statement ?? labelOf(property)).replace(/\s+/g, " ").trim();

@@ -22,26 +22,25 @@ export async function readDesignFiles(
 ): Promise<DesignFiles> {
   const files = new Map<string, Uint8Array>();
   const sources = new Map(given.map((path) => [normalize(path), path]));
-  const data = new Map<string, string>();
+  const data = new Set<string>();
   let loadsData = false;
   for (const path of sources.values()) {
     const content = await readInput(path);
     files.set(path, content);
-    const tokens = tokenize(decode(content));
-    const included = new Set(includedNames(tokens));
+    const tokens = tokenize(decode(content), path);
+    const find = (name: string) => searchPaths(name, path, folders).find(isFile) ?? [];
+    for (const found of includedNames(tokens).flatMap(find))
+      if (!sources.has(found)) sources.set(found, found);
     loadsData ||= tokens.some(({ text }) => text.startsWith("$readmem"));
     // The name of a data file often comes through a parameter, so any string may be one.
-    for (const token of tokens.filter(({ text }) => text.startsWith('"'))) {
-      const found = searchPaths(token, path, folders).find(isFile);
-      if (found === undefined) continue;
-      if (!included.has(token)) data.set(token.text.slice(1, -1), found);
-      else if (!sources.has(found)) sources.set(found, found);
-    }
+    const strings = tokens.filter(({ text }) => text.startsWith('"'));
+    for (const found of strings.flatMap(({ text }) => find(text.slice(1, -1)))) data.add(found);
   }
-  for (const [name, path] of loadsData ? data : []) {
-    if (!isVerilogName(name) && !files.has(name)) files.set(name, await readInput(path));
-  }
-  return { files: Object.fromEntries(files), paths: [...sources.values(), ...data.values()] };
+  const loaded = [...data].filter(
+    (path) => loadsData && !isVerilogName(path) && !sources.has(path),
+  );
+  for (const path of loaded) files.set(path, await readInput(path));
+  return { files: Object.fromEntries(files), paths: [...sources.values(), ...loaded] };
 }
 
 function isFile(path: string): boolean {

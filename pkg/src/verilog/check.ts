@@ -104,5 +104,7 @@ function nothingChecked(request: Request, message: string): VerilogResult {
     clocking: { model: "single", clocks: [] },
     assumptions: [],
     skipped: [],
+    switchedOff: [],
+    variables: [],
   };
 }

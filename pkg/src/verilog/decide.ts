@@ -14,7 +14,8 @@ export async function checkDesign(
   synthesis: Synthesis,
   request: Request,
 ): Promise<VerilogResult> {
-  const { model, top, clocking, assumptions, skipped } = synthesis;
+  const { model, top, clocking, assumptions, skipped, switchedOff, variables, resetHint } =
+    synthesis;
   requireProperty(synthesis);
   const locate = locator(design);
   const { onProgress } = request;
@@ -69,8 +70,13 @@ export async function checkDesign(
     clocking,
     assumptions,
     skipped,
+    switchedOff,
+    variables,
+    ...(resetHint !== undefined && { resetHint }),
   };
 }
+
+const ADVICE = " Add one, such as: assert property (@(posedge clk) count <= 9);";
 
 const isDeadEnd = ({ code, message }: Warning) => code === "vacuous" && !message.includes("fair");
 
@@ -81,7 +87,7 @@ function requireProperty({ properties, covers, top, warnings, skipped }: Synthes
     .map(({ message, source }) => ` In ${source?.file ?? ""}, ${message}.`);
   throw new KstepError(
     "no-property",
-    `${top} has no assertion and no cover.${notes.join("")}`,
+    `${top} has no assertion and no cover.${notes.join("") || ADVICE}`,
     skipped[0],
   );
 }

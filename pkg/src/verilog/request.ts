@@ -8,6 +8,9 @@ import type { Order } from "./yosys/protocol.js";
 
 const MAX_MEGABYTES = 32;
 
+const CONSTANT =
+  /^(-?(\d[\d_]*(\.\d+)?|\d*'s?(b[01xz_]+|o[0-7xz_]+|d[\d_]+|h[\da-fxz_]+))|'[01xz]|"[^]*")$/i;
+
 const isText = (value: unknown) => typeof value === "string";
 
 function byIdentifier(accepts: (value: unknown) => boolean) {
@@ -31,16 +34,19 @@ export const verilogRules: Rules<VerilogOptions> = {
     ),
   ],
   parameters: [
-    "an object from identifiers to numbers or strings",
+    `an object from identifiers to numbers, Verilog constants such as 8'hff, or "quoted" strings`,
     byIdentifier(
       (value) =>
-        isText(value) ||
+        (isText(value) && CONSTANT.test(value)) ||
         typeof value === "bigint" ||
         (typeof value === "number" && Math.abs(value) <= Number.MAX_SAFE_INTEGER),
     ),
   ],
   includes: ["an array of folders", (value) => Array.isArray(value) && value.every(isText)],
-  reset: ["an expression", isText],
+  reset: [
+    "an expression of the top module, such as !rst_n",
+    (value) => isText(value) && /^[^;`\n\r\0]+$/.test(value) && !/\/[/*]/.test(value),
+  ],
   clocking: ['"single" or "multiple"', (value) => value === "single" || value === "multiple"],
   only: ['"assertions" or "covers"', (value) => value === "assertions" || value === "covers"],
   yosysUrl: checkRules.workerUrl,
@@ -75,11 +81,12 @@ export function readRequest(files: VerilogFiles, given: VerilogOptions): Request
     order: {
       files: copyFiles(files),
       top,
-      reset,
-      clocking,
       defines: spell(defines),
       parameters: spell(parameters),
       includes: [...includes],
+      reset,
+      clocking,
+      maxMemoryMb: options.maxMemoryMb,
     },
     yosysUrl: yosysUrl?.toString(),
     options,

@@ -31,7 +31,7 @@ export function resolveChoice(choice: number | string, all: ModelProperty[]): Mo
   const inFile = all.filter(({ source }) =>
     `/${normalize(source.file)}`.endsWith(`/${normalize(file)}`),
   );
-  const onLine = inFile.filter(({ source, text = "" }) => {
+  const onLine = inFile.filter(({ source, text }) => {
     const offset = Number(line) - source.line;
     return offset >= 0 && offset < text.split("\n").length;
   });

@@ -11,9 +11,9 @@ export function describeStimulus(
   for (const [column, { name }] of signals.entries())
     if (!columns.has(name)) columns.set(name, column);
   const design: Design = { clocks: [], inputs: [], inits: [] };
-  for (const { role, path, width, offset } of terminals) {
+  for (const { role, path, width } of terminals) {
     for (let at = 0; at < width; at++) {
-      const name = path.join(".") + (width > 1 ? `[${offset + at}]` : "");
+      const name = path.join(".") + (width > 1 ? `[${at}]` : "");
       const input = columns.get(toSymbol(name));
       if (input === undefined) continue;
       const bit: DesignBit = { input, path: path.map((part) => `\\${part}`), offset: at };

@@ -79,7 +79,7 @@ export function ofFlavor({ checks }: Elaboration, ...flavors: Check["flavor"][])
 }
 
 export function assemble(design: Elaboration): Synthesis {
-  const { top, clocking, skipped, warnings } = design;
+  const { top, clocking, skipped, switchedOff, variables, resetHint, warnings } = design;
   const out = new Btor2(design.nextId);
   const add = (keyword: string, checks: Check[]) => {
     for (const { node, statement } of checks)
@@ -105,6 +105,9 @@ export function assemble(design: Elaboration): Synthesis {
     covers: list("cover", "bad", assertions.length),
     assumptions: ofFlavor(design, "assume", "fair").map(({ statement }) => statement),
     skipped,
+    switchedOff,
+    variables,
+    ...(resetHint !== undefined && { resetHint }),
     warnings,
   };
 }

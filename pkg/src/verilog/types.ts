@@ -2,19 +2,21 @@
 import type { CheckOptions } from "../options.js";
 import type { Phase, Progress, PropertyResult, Result, Warning } from "../result.js";
 
-/** Contents by file name. `.v` and `.sv` files are read in order, and others only where named. */
+/** Contents by file name. Every `.v`, `.sv`, `.vh` and `.svh` file is read, and others where named. */
 export type VerilogFiles = Readonly<Record<string, string | Uint8Array>>;
 
 export interface VerilogOptions extends Omit<CheckOptions, "map" | "onProgress"> {
   /** Default: the module with properties that no other instantiates. */
   top?: string | undefined;
-  /** `FORMAL` and `YOSYS` are always defined. */
+  /** `FORMAL` is always defined, and so is `YOSYS` unless that would hide a property. */
   defines?: Readonly<Record<string, string | number | undefined>> | undefined;
-  /** For the top module. A string that is not a Verilog number, as `8'hff` is, stays a string. */
+  /** For the top module. A string holds a Verilog number, as `8'hff`, or text in double quotes. */
   parameters?: Readonly<Record<string, string | number | bigint | undefined>> | undefined;
   /** Folders among the files, searched after that of the file which includes. */
   includes?: readonly string[] | undefined;
+  /** An expression of the top module. It holds in step 0, in which nothing is checked. */
   reset?: string | undefined;
+  /** Default: chosen from the design. */
   clocking?: Clocking["model"] | undefined;
   /** Default: both. */
   only?: "assertions" | "covers" | undefined;
@@ -29,15 +31,42 @@ export interface SourceLine {
   line: number;
 }
 
+export interface SourcePlace extends SourceLine {
+  /** Counted from 1. */
+  column: number;
+}
+
+/** How to show the bits of a word, of which the lowest is bit 0 in the model. */
+export interface VariableType {
+  /** The declared range, as in `[left:right]`. */
+  left: number;
+  right: number;
+  isSigned?: boolean;
+  /** For an enum: the name of each member, by its bits, highest first. */
+  labels?: Record<string, string>;
+  /** For a struct or a union, highest first. `offset` is the position of a field's lowest bit. */
+  fields?: (VariableType & { name: string; offset: number })[];
+}
+
+/** A port, a variable or a net, or one element of an unpacked one. It is one word of the model. */
+export interface Variable extends VariableType {
+  name: string;
+  /** The instances and blocks that hold it, then its own name. */
+  path: string[];
+  source?: SourcePlace;
+}
+
 /** An assertion, an assumption or a cover, in one instance of its module. */
 export interface Statement {
   /** The label, after the path of its instance. Absent without a label. */
   name?: string;
   /** The path of the instance. Absent in the top module. */
   instance?: string;
-  source: SourceLine;
-  text?: string;
-  reads?: string[];
+  source: SourcePlace;
+  /** As it is written. */
+  text: string;
+  /** The names of the variables that it reads, then those that the conditions around it read. */
+  reads: string[];
 }
 
 /** A statement as a property of the model. */
@@ -58,7 +87,7 @@ export interface Clocking {
 }
 
 export interface VerilogWarning extends Warning {
-  source?: SourceLine;
+  source?: SourcePlace;
   /** For `never-enabled` and `vacuous`: the assumptions that together cause it. */
   assumptions?: Statement[];
 }
@@ -68,8 +97,11 @@ export interface DesignSummary {
   clocking: Clocking;
   assumptions: Statement[];
   /** Properties that are in the source but not in the design, and so are not checked. */
-  skipped: SourceLine[];
-  switchedOff?: SourceLine[];
+  skipped: SourcePlace[];
+  /** Those of `skipped` that a parameter switches off. No warning is about them. */
+  switchedOff: SourcePlace[];
+  variables: Variable[];
+  /** A value for the option `reset`, where a design seems to have one and lacks initial values. */
   resetHint?: string;
   warnings: VerilogWarning[];
 }

@@ -13,6 +13,8 @@ const PREDICATE = /^(n?eq|[us](lt|gt)e?|red(and|or|xor))$/;
 export class Btor2 {
   readonly #lines: string[] = [];
   readonly #known = new Map<string, number>();
+  /** The values of the constants of one bit, by their ids. */
+  readonly #truths = new Map<number, boolean>();
   #nextId: number;
 
   /** With `firstId`, it continues another's text. */
@@ -78,7 +80,9 @@ export class Btor2 {
 
   /** Highest bit first. */
   bits(digits: string): Node {
-    return this.#node("const", digits.length, [digits]);
+    const node = this.#node("const", digits.length, [digits]);
+    if (digits.length === 1) this.#truths.set(node.id, digits === "1");
+    return node;
   }
 
   number(value: number, width: number): Node {
@@ -93,18 +97,29 @@ export class Btor2 {
   }
 
   not(node: Node): Node {
-    return this.apply("not", node);
+    const truth = this.#truths.get(node.id);
+    return truth === undefined ? this.apply("not", node) : this.bits(truth ? "0" : "1");
   }
 
   and(left: Node, right: Node): Node {
-    return this.apply("and", left, right);
+    return this.#gate("and", false, left, right);
   }
 
   or(left: Node, right: Node): Node {
-    return this.apply("or", left, right);
+    return this.#gate("or", true, left, right);
+  }
+
+  /** Constants come in late, from parameters on wires and from the choice of the clock model. */
+  #gate(operator: string, dominant: boolean, left: Node, right: Node): Node {
+    const [one, other] = [this.#truths.get(left.id), this.#truths.get(right.id)];
+    if (one !== undefined) return one === dominant ? left : right;
+    if (other !== undefined) return other === dominant ? right : left;
+    return this.apply(operator, left, right);
   }
 
   ite(condition: Node, then: Node, otherwise: Node): Node {
+    const truth = then.id === otherwise.id || this.#truths.get(condition.id);
+    if (truth !== undefined) return truth ? then : otherwise;
     return this.#node("ite", then.width, [condition.id, then.id, otherwise.id], then.sort);
   }
 

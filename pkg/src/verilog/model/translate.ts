@@ -1,25 +1,24 @@
 /** A netlist as BTOR2, with every property and every wire that the designer named. */
 import { DesignError } from "../design-error.js";
-import { assignDrivers } from "../netlist/drivers.js";
-import { lineOf, nameOf, port } from "../netlist/netlist.js";
-import type { Bit, Cell, Netlist, Wire } from "../netlist/netlist.js";
-import { allInputs, driversOf, fanIn, sortCells } from "../netlist/order.js";
-import type { Clocking, VerilogWarning } from "../types.js";
+import type { Logic } from "../netlist/logic.js";
+import { ZERO, type Bit, type Cell, type Netlist, type Wire } from "../netlist/netlist.js";
+import { allInputs, driversOf, edgesOf, fanIn, sortCells } from "../netlist/order.js";
+import { isUndefined } from "../netlist/words.js";
+import type { Clocking, Variable, VerilogWarning } from "../types.js";
 import { Btor2, type Node } from "./btor2.js";
 import { translateChecks, type Check } from "./checks.js";
-import { chooseClocking, edgesOf } from "./clocks.js";
+import { Clocks } from "./clocks.js";
 import { Memories } from "./memories.js";
-import { operate } from "./operators.js";
-import { asynchronousInputs, isRegister, register, stemOf } from "./registers.js";
+import { register } from "./registers.js";
+import { assumeReset, suggestReset, type Reset } from "./reset.js";
 import { Values } from "./values.js";
-import { warnOfAddresses, warnOfComparisons, warnOfUndriven } from "./warnings.js";
+import { warnOfStoppedClocks, warnOfUndriven } from "./warnings.js";
 
 /** A wire whose values start or drive a run. */
 export interface Terminal {
   role: "input" | "register";
   path: string[];
   width: number;
-  offset: number;
 }
 
 export interface Translation {
@@ -30,127 +29,139 @@ export interface Translation {
   nextId: number;
   checks: Check[];
   clocking: Clocking;
-  /** Under one clock that is an input: its name, and its edge. */
+  /** Under one clock that is an input: its name in the model, and its edge. */
   clock: { name: string; rising: boolean } | undefined;
   terminals: Terminal[];
+  variables: Variable[];
+  resetHint: string | undefined;
 }
 
-/** Cells without an output that say nothing about behaviour, or that their memory accounts for. */
-const PASSIVE = /^\$(check|print|scopeinfo|spec\w+|memwr_v2|meminit_v2)$/;
+export interface Settings {
+  undriven: Set<Bit>;
+  clocking: Clocking["model"] | undefined;
+  reset: Reset | undefined;
+}
 
-export function translate(netlist: Netlist): Translation & { warnings: VerilogWarning[] } {
-  const stranger = netlist.cells.find(
-    ({ type, output }) => output.length === 0 && !PASSIVE.test(type),
-  );
-  if (stranger) throw new DesignError(`kstep does not support ${stranger.type}.`, lineOf(stranger));
-  const undriven = assignDrivers(netlist);
+export function translate(
+  logic: Logic,
+  settings: Settings,
+): Translation & { warnings: VerilogWarning[] } {
+  const { netlist } = logic;
   const shown = netlist.wires.filter(
-    ({ isPublic, isCounter, direction, bits }) =>
-      isPublic && bits.length > 0 && (!isCounter || direction !== undefined),
+    ({ isHidden, direction }) => !isHidden || direction !== undefined,
   );
-  const checkCells = netlist.cells.filter(({ type }) => type === "$check");
-  const roots = driversOf(
-    netlist,
-    shown.flatMap(({ bits }) => bits),
-    new Set(checkCells),
-  );
-  const live = fanIn(netlist, roots, allInputs);
-  const { clocking, edge } = chooseClocking(netlist, live);
-  const oneClock = clocking.model === "single";
+  const liveCells = () => {
+    const checked = netlist.properties.flatMap(({ bit, enabled }) => [bit, enabled]);
+    const bits = [...shown.flatMap((wire) => wire.bits), ...checked, settings.reset?.bit ?? ZERO];
+    return fanIn(netlist, driversOf(netlist, bits), allInputs);
+  };
+  let live = liveCells();
+  requireOneDriver(netlist, live);
+  const clocks = new Clocks(netlist, live, settings.clocking);
   const warnings = [
-    ...warnOfUndriven(netlist, live, undriven),
-    ...warnOfComparisons(netlist, live),
-    ...warnOfAddresses(netlist, live),
+    ...warnOfUndriven(netlist, live, settings.undriven),
+    ...warnOfStoppedClocks(netlist, live, clocks),
   ];
+  if (settings.reset) {
+    assumeReset(logic, settings.reset, clocks);
+    live = liveCells();
+  }
 
   const values = new Values(netlist);
-  const evaluate = evaluator(values, oneClock);
-  const cells = [...live].filter(({ type }) => type !== "$check");
-  for (const cell of sortCells(netlist, cells, (each) => readWithinStep(each, oneClock))) {
-    values.set(cell.output, values.out.resize(evaluate(cell), cell.output.length));
-  }
-  const checks = translateChecks(values, checkCells, oneClock);
+  const memories = new Memories(values, clocks);
+  for (const cell of sortCells(netlist, live, (each) => readWithinStep(each, clocks)))
+    values.set(cell.output, evaluate(values, cell, clocks, memories));
+  const checks = translateChecks(values, clocks);
   values.finish();
 
-  const views: [Wire, Node, string][] = [];
-  for (const wire of shown.filter((each) => !values.declared.has(each))) {
-    values.named(wire, (name, from, width) => {
-      const node = values.read(wire.bits.slice(from, from + width));
-      views.push([wire, node, name]);
-      return node;
-    });
-  }
+  const views = shown
+    .filter((wire) => !values.declared.has(wire))
+    .map((wire) => ({ wire, node: values.read(wire.bits) }));
   const wires = new Btor2(values.out.nextId);
-  for (const [{ direction }, { id, sort }, name] of views) {
-    wires.add(direction === undefined ? `uext ${sort} ${id} 0` : `output ${id}`, name);
-  }
+  for (const { wire, node } of views)
+    wires.add(
+      wire.direction === undefined ? `uext ${node.sort} ${node.id} 0` : `output ${node.id}`,
+      wire.variable.name,
+    );
   return {
     logic: values.out.text,
     wires: wires.text,
     nextId: wires.nextId,
     checks,
-    clocking,
-    clock: edge && { name: clocking.clocks[0] ?? "", rising: edge.rising },
-    terminals: shown.flatMap((wire) => terminalsOf(netlist, wire)),
+    clocking: clocks.clocking,
+    clock: onlyClock(netlist, clocks),
+    terminals: terminalsOf(shown, live),
+    variables: shown.map(({ variable }) => variable),
+    resetHint: settings.reset ? undefined : suggestReset(netlist, live),
     warnings,
   };
 }
 
-function readWithinStep(cell: Cell, oneClock: boolean): Bit[] {
-  const isRead = cell.type.startsWith("$memrd");
-  if (!isRead && !isRegister(cell)) return allInputs(cell);
-  const clocks = oneClock ? [] : edgesOf(cell).map(({ bit }) => bit);
-  return [...clocks, ...(isRead ? port(cell, "ADDR") : asynchronousInputs(cell))];
+function requireOneDriver(netlist: Netlist, live: Set<Cell>): void {
+  const conflict = [...live].find(({ kind }) => kind === "conflict");
+  if (conflict)
+    throw new DesignError(
+      `${netlist.nameOfBit(conflict.inputs[0]?.[0])} has more than one driver.`,
+      conflict.source,
+    );
 }
 
-function evaluator(values: Values, oneClock: boolean): (cell: Cell) => Node {
-  const { out, netlist } = values;
-  const memories = new Memories(values, oneClock);
-  const publicBits = netlist.publicBits();
-  /** Names an input or a constant after the wire that it drives, if that is all it drives. */
-  const source = ({ output }: Cell, make: (name: string, width: number) => Node): Node => {
-    const nets = output.map((bit) => netlist.net(bit));
-    const own = netlist.ownerOf(output[0]);
-    const wire = own?.isPublic ? own : netlist.ownerOf(publicBits.get(nets[0] ?? 0));
-    if (
-      wire?.bits.length !== nets.length ||
-      wire.bits.some((bit, at) => netlist.net(bit) !== nets[at])
-    ) {
-      return make(values.ownName(wire ? nameOf(wire) : "x"), nets.length);
-    }
-    values.declared.add(wire);
-    return values.named(wire, (name, _, width) => make(name, width));
-  };
-  return (cell) => {
-    if (cell.memory) return memories.read(cell, cell.memory);
-    if (isRegister(cell)) return register(values, cell, oneClock, stemOf(values, cell, publicBits));
-    switch (cell.type) {
-      case "$input":
-      case "$anyseq":
-      case "$free":
-        return source(cell, (name, width) => out.input(width, name));
-      case "$anyconst":
-        return source(cell, (name, width) => {
-          const state = out.state(width, name);
-          out.next(state, state);
-          return state;
-        });
-      case "$initstate":
-        return values.isFirstStep();
-      default:
-        return operate(values, cell);
-    }
-  };
+function readWithinStep(cell: Cell, clocks: Clocks): Bit[] {
+  const { kind, inputs, edges = [] } = cell;
+  const levels = edgesOf(cell).flatMap((edge) => (clocks.isLate([edge]) ? edge.bit : []));
+  if (kind === "sampled") return clocks.isLate(edges) ? [] : inputs.flat();
+  return kind === "state" || kind === "register" ? levels : [...levels, ...inputs.flat()];
 }
 
-function terminalsOf(netlist: Netlist, { path, bits, offset, direction }: Wire): Terminal[] {
-  const drivers = bits.map((bit) => netlist.driverOf(bit));
-  const isOwn = drivers.some(
-    (driver, at) =>
-      driver && isRegister(driver.cell) && driver.cell.output[driver.index] === bits[at],
-  );
-  const comesFrom = (type: string) => drivers.every((driver) => driver?.cell.type === type);
-  const shape = { path, width: bits.length, offset };
-  if (direction === "input" || comesFrom("$anyseq")) return [{ role: "input", ...shape }];
-  return isOwn || comesFrom("$anyconst") ? [{ role: "register", ...shape }] : [];
+function evaluate(values: Values, cell: Cell, clocks: Clocks, memories: Memories): Node {
+  const { out } = values;
+  const { kind, inputs, output, wire, name = "x", edges = [] } = cell;
+  const [first = []] = inputs;
+  const operand = (at: number) => values.read(inputs[at] ?? []);
+  if (cell.memory) return memories.read(cell.memory, first);
+  if (kind === "input" || (kind === "buffer" && first.every(isUndefined)))
+    return out.input(output.length, values.nameFor(output, wire, name));
+  switch (kind) {
+    case "buffer":
+      return operand(0);
+    case "constant":
+    case "state":
+    case "register":
+      return register(values, cell, clocks);
+    case "tick":
+      return clocks.tick(values, edges);
+    case "sampled":
+      return clocks.isLate(edges)
+        ? values.delay("sampled", output.length, 0, () => operand(0), `sampled ${first.join()}`)
+        : operand(0);
+    case "ite":
+      return out.ite(operand(0), operand(1), operand(2));
+    case "not":
+      return out.not(operand(0));
+    case "and":
+    case "or":
+      return out[kind](operand(0), operand(1));
+    default:
+      return out.apply(kind, operand(0), ...inputs.slice(1).map((bits) => values.read(bits)));
+  }
+}
+
+function onlyClock(
+  netlist: Netlist,
+  { clocking, edges: [edge, other] }: Clocks,
+): Translation["clock"] {
+  const wire = edge && netlist.cellOf(edge.bit)?.wire;
+  if (clocking.model !== "single" || other !== undefined || !wire) return undefined;
+  const position = wire.bits.length > 1 ? `[${netlist.indexOf(edge.bit)}]` : "";
+  return { name: wire.variable.name + position, rising: edge.rising };
+}
+
+function terminalsOf(shown: Wire[], live: Set<Cell>): Terminal[] {
+  const roles = new Map<Wire | undefined, Terminal["role"]>();
+  for (const { kind, wire } of live)
+    if (kind !== "buffer") roles.set(wire, kind === "input" ? "input" : "register");
+  return shown.flatMap((wire) => {
+    const role = roles.get(wire);
+    return role ? { role, path: wire.variable.path, width: wire.bits.length } : [];
+  });
 }

@@ -1,5 +1,5 @@
 /** The model under construction, and the node that holds the value of each net. */
-import { FLOATING, nameOf, ONE, type Bit, type Netlist, type Wire } from "../netlist/netlist.js";
+import { FLOATING, ONE, type Bit, type Netlist, type Wire } from "../netlist/netlist.js";
 import { Btor2, type Node } from "./btor2.js";
 
 export class Values {
@@ -24,6 +24,10 @@ export class Values {
   /** Each x or z is a new input: it may be anything, in every step. No bits read as 0. */
   read(bits: readonly Bit[]): Node {
     const nets = bits.map((bit) => this.netlist.net(bit));
+    let width = nets.length;
+    while (width > 1 && nets[width - 1] === nets[width - 2]) width--;
+    const isSignExtended = width < nets.length && (nets.at(-1) ?? 0) > FLOATING;
+    if (isSignExtended) return this.out.resize(this.read(nets.slice(0, width)), nets.length, true);
     const parts: Node[] = [];
     for (let from = 0, to = 1; from < nets.length; from = to++) {
       const first = nets[from] ?? 0;
@@ -40,11 +44,11 @@ export class Values {
         const place = this.#places.get(first);
         if (place === undefined)
           throw new Error(`${this.netlist.nameOfBit(first)} is read before it has a value.`);
-        const width = extend((net) => {
+        const count = extend((net) => {
           const next = this.#places.get(net);
           return next?.node === place.node && next.index === place.index + to - from;
         });
-        parts.push(this.out.slice(place.node, place.index, width));
+        parts.push(this.out.slice(place.node, place.index, count));
       }
     }
     return this.out.concat(parts);
@@ -61,11 +65,14 @@ export class Values {
     return count === 0 ? `$${stem}` : `$${stem}#${count}`;
   }
 
-  /** Makes a node for the wire under its own name, in one piece unless its bits start above 0. */
-  named(wire: Wire, make: (name: string, from: number, width: number) => Node): Node {
-    const { bits, offset } = wire;
-    if (offset === 0 || bits.length === 1) return make(nameOf(wire), 0, bits.length);
-    return this.out.concat(bits.map((_, at) => make(`${nameOf(wire)}[${offset + at}]`, at, 1)));
+  /** The name of the wire whose whole value these bits are, or else one of our own. */
+  nameFor(bits: readonly Bit[], wire: Wire | undefined, stem: string): string {
+    const isWhole =
+      wire?.bits.length === bits.length &&
+      wire.bits.every((bit, at) => this.netlist.net(bit) === bits[at]);
+    if (!isWhole || wire.isHidden) return this.ownName(wire?.variable.name ?? stem);
+    this.declared.add(wire);
+    return wire.variable.name;
   }
 
   /** The value of the step before. `value` is called once every net has a value. */
@@ -76,10 +83,6 @@ export class Values {
     this.later(() => this.out.next(state, value()));
     if (key !== undefined) this.#delays.set(key, state);
     return state;
-  }
-
-  isFirstStep(): Node {
-    return this.delay("initstate", 1, 1, () => this.out.bits("0"), "initstate");
   }
 
   later(task: () => void): void {

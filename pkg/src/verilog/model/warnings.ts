@@ -1,9 +1,9 @@
 /** Where the model may not mean what the designer does. */
-import { FLOATING, lineOf, nameOf, ONE, port } from "../netlist/netlist.js";
+import { DesignError } from "../design-error.js";
 import type { Bit, Cell, Netlist, Wire } from "../netlist/netlist.js";
-import { allInputs } from "../netlist/order.js";
+import { allInputs, edgesOf } from "../netlist/order.js";
 import type { VerilogWarning } from "../types.js";
-import { addressWidthOf } from "./memories.js";
+import type { Clocks } from "./clocks.js";
 
 export function warnOfUndriven(
   netlist: Netlist,
@@ -11,71 +11,44 @@ export function warnOfUndriven(
   undriven: Set<Bit>,
 ): VerilogWarning[] {
   const ports = netlist.wires.filter(({ direction }) => direction === "output");
-  const read = new Set(
-    [...[...live].flatMap(allInputs), ...ports.flatMap(({ bits }) => bits)].map((bit) =>
-      netlist.net(bit),
-    ),
-  );
+  const checked = netlist.properties.map(({ bit }) => bit);
+  const bits = [...[...live].flatMap(allInputs), ...ports.flatMap((port) => port.bits), ...checked];
+  const read = new Set(bits.map((bit) => netlist.net(bit)));
+  for (const bit of netlist.globalClocks) read.delete(netlist.net(bit));
   const wires = new Set<Wire>();
-  for (const [net, bit] of netlist.publicBits()) {
+  for (const bit of undriven) {
     const wire = netlist.ownerOf(bit);
-    if (wire && wire.direction !== "inout" && undriven.has(net) && read.has(net)) wires.add(wire);
+    if (wire && wire.direction !== "inout" && read.has(netlist.net(bit))) wires.add(wire);
   }
-  return [...wires].map((wire) => {
-    const part = wire.bits.every((bit) => undriven.has(netlist.net(bit))) ? "" : "part of ";
-    const message = `nothing drives ${part}${nameOf(wire)}, so it may have any value in any step`;
-    return { code: "undriven", message, ...sourceOf(wire) };
+  return [...wires].map(({ bits: own, variable: { name, source } }) => {
+    const part = own.every((bit) => undriven.has(bit)) ? "" : "part of ";
+    const message = `nothing drives ${part}${name}, so it may have any value in any step`;
+    return { code: "undriven", message, ...(source && { source }) };
   });
 }
 
-export function warnOfComparisons(netlist: Netlist, live: Set<Cell>): VerilogWarning[] {
-  const isUndefined = (bit: Bit) => netlist.net(bit) > ONE && netlist.net(bit) <= FLOATING;
-  const cells = [...live].filter(
-    (cell) => /^\$(eqx|nex)$/.test(cell.type) && allInputs(cell).some(isUndefined),
+/** A design in which nothing ever moves would be proved for that reason alone. */
+export function warnOfStoppedClocks(
+  netlist: Netlist,
+  live: Set<Cell>,
+  clocks: Clocks,
+): VerilogWarning[] {
+  const clocked = [...live].filter((cell) => edgesOf(cell).length > 0);
+  const stopped = new Map(
+    clocked
+      .filter((cell) => clocks.isStopped(edgesOf(cell)))
+      .map((cell) => [edgesOf(cell)[0]?.bit, cell]),
   );
-  return [...new Map(cells.map((cell) => [JSON.stringify(lineOf(cell)), cell])).values()].map(
-    (cell) => ({
-      code: "compares-x",
-      message: "an x or z stands for any 0 or 1, so this comparison with one may go either way",
-      ...sourceOf(cell),
-    }),
-  );
-}
-
-export function warnOfAddresses(netlist: Netlist, live: Set<Cell>): VerilogWarning[] {
-  const reads = [...live].filter(({ memory }) => memory);
-  const writes = new Set(reads.flatMap(({ memory }) => memory?.writes ?? []));
-  const warnings = new Map<string, VerilogWarning>();
-  for (const cell of [...reads, ...writes]) {
-    const { memory } = cell;
-    if (memory && mayBeSet(netlist, port(cell, "ADDR").slice(addressWidthOf(memory)))) {
-      const message = `this address may be too wide for ${nameOf(memory)}. It wraps around, as in synthesis, where a simulator would give x`;
-      warnings.set(JSON.stringify([message, lineOf(cell)]), {
-        code: "wide-address",
-        message,
-        ...sourceOf(cell),
-      });
-    }
-  }
-  return [...warnings.values()];
-}
-
-/** Looks through multiplexers, since Yosys puts them before the address of each write. */
-function mayBeSet(netlist: Netlist, bits: Bit[]): boolean {
-  const nets = new Set(bits.map((bit) => netlist.net(bit)));
-  for (const net of nets) {
-    const driver = netlist.driverOf(net);
-    if (driver && /^\$p?mux$/.test(driver.cell.type)) {
-      const { cell, index } = driver;
-      for (const [at, bit] of [...port(cell, "A"), ...port(cell, "B")].entries()) {
-        if (at % cell.output.length === index) nets.add(netlist.net(bit));
-      }
-    } else if (net === ONE || net > FLOATING) return true;
-  }
-  return false;
-}
-
-function sourceOf(thing: Cell | Wire): Pick<VerilogWarning, "source"> {
-  const source = lineOf(thing);
-  return source ? { source } : {};
+  const warnings = [...stopped].map(([bit, { source }]) => ({
+    code: "stopped-clock",
+    message: `the clock ${netlist.nameOfBit(bit)} is a constant, so this never runs`,
+    ...(source && { source }),
+  }));
+  const [first] = warnings;
+  if (first && clocked.every((cell) => clocks.isStopped(edgesOf(cell))))
+    throw new DesignError(
+      `No clock of the design ever ticks: ${first.message}. Make it an input of the top module.`,
+      first.source,
+    );
+  return warnings;
 }

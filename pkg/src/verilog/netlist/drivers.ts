@@ -1,103 +1,120 @@
-/**
- * Gives every net exactly one driver. That takes three cells of our own: `$input` for a port,
- * `$free` for a net that may have any value, and `$resolve` for a tri-state net.
- */
-import { DesignError } from "../design-error.js";
-import { FLOATING, lineOf, newCell, ONE, port, UNKNOWN } from "./netlist.js";
-import type { Bit, Cell, Netlist } from "./netlist.js";
+/** Gives every bit of every wire one value, from those that blocks and assignments drive it with. */
+import { DesignError, Faults } from "../design-error.js";
+import type { Logic } from "./logic.js";
+import { FLOATING, ONE, UNKNOWN, ZERO } from "./netlist.js";
+import type { Bit, Driver, Netlist, Wire } from "./netlist.js";
+import { isUndefined } from "./words.js";
 
-type Source = { cell: Cell; index: number } | { constant: Bit };
+/** The value of a net that no driver holds. */
+const PULLS: Record<string, Bit> = { tri0: ZERO, tri1: ONE, supply0: ZERO, supply1: ONE };
 
-/** Gives the nets that nothing drives. */
-export function assignDrivers(netlist: Netlist): Set<Bit> {
-  for (const { direction, bits } of netlist.wires) {
-    if (direction === "input") netlist.cells.push(newCell("$input", [...bits]));
+/** Gives the bits of the wires that nothing drives. */
+export function assignDrivers(logic: Logic): Set<Bit> {
+  const { netlist } = logic;
+  const byNet = new Map<Bit, Driver[]>();
+  for (const driver of netlist.drivers) {
+    const known = byNet.get(netlist.net(driver.target));
+    if (known) known.push(driver);
+    else byNet.set(netlist.net(driver.target), [driver]);
   }
-  const sources = new Map<Bit, Source[]>();
-  const add = (bit: Bit, source: Source) => {
-    const known = sources.get(netlist.net(bit));
-    if (known) known.push(source);
-    else sources.set(netlist.net(bit), [source]);
-  };
-  for (const cell of netlist.cells) {
-    if (holdsCounter(cell)) cell.output = cell.output.map(() => netlist.newBit());
-    for (const [index, bit] of cell.output.entries()) {
-      if (bit <= FLOATING) throw new DesignError("This output drives a constant.", lineOf(cell));
-      add(bit, { cell, index });
-    }
-    netlist.drive(cell);
-  }
-  for (const [bit, constant] of netlist.ties) {
-    const isRepeat = sources
-      .get(netlist.net(bit))
-      ?.some((each) => "constant" in each && each.constant === constant);
-    if (!isRepeat) add(bit, { constant });
-  }
+  // Ports that go both ways have joined their nets already, and any of them may have the type.
+  const netTypes = new Map(netlist.netTypes.map(([bit, type]) => [netlist.net(bit), type]));
 
   const undriven = new Set<Bit>();
-  const tie = (net: Bit, constant: Bit) => {
-    if (constant <= ONE) netlist.join(net, constant);
-    else netlist.drive(newCell("$free", [net]));
-  };
-  const shared: [Bit, Source[]][] = [];
-  for (let net = FLOATING + 1; net < netlist.size; net++) {
-    if (netlist.net(net) !== net) continue;
-    const all = sources.get(net) ?? [];
-    const [only] = all;
-    if (all.length > 1) shared.push([net, all]);
-    else if (only === undefined) {
-      if (!netlist.initial.has(net)) undriven.add(net);
-      tie(net, netlist.initial.get(net) ?? UNKNOWN);
-    } else if ("constant" in only) tie(net, only.constant);
+  const shared: [Bit, Driver[]][] = [];
+  const faults = new Faults();
+  const roots = netlist.wires.map(({ bits }) => bits.filter((bit) => netlist.net(bit) === bit));
+  for (const [rank, wire] of netlist.wires.entries()) {
+    const own = roots[rank] ?? [];
+    netlist.here = wire.variable.source;
+    const values = own.map((bit) => {
+      const drivers = byNet.get(bit) ?? [];
+      const netType = netTypes.get(bit);
+      if (netType?.startsWith("supply")) return PULLS[netType] ?? ZERO;
+      if (drivers.length > 1 && drivers.every(({ mayShare }) => mayShare)) {
+        wire.isHidden = true;
+        return (
+          logic.netlist.addCell("conflict", [[bit]], 1, { source: drivers[1]?.source }).output[0] ??
+          bit
+        );
+      }
+      if (drivers.length > 1 && !/^(w|tri)(and|or)$/.test(netType ?? ""))
+        shared.push([bit, drivers]);
+      if (drivers.length > 1 || netType !== undefined) return resolve(logic, drivers, netType);
+      const initial = wire.initial[bit - (wire.bits[0] ?? 0)];
+      if (drivers.length === 0 && initial === undefined) undriven.add(bit);
+      return drivers[0]?.value ?? initial ?? (wire.isNet ? FLOATING : UNKNOWN);
+    });
+    faults.attempt(() => connect(netlist, wire, own, values, byNet));
   }
-  const named = netlist.publicBits();
-  for (const [net, all] of shared) requireTriState(netlist, net, all, named);
-  for (const [net, all] of shared) resolve(netlist, net, all);
+  const floats = floatTest(netlist);
+  const reported = new Set<Wire | undefined>();
+  for (const [bit, drivers] of shared) {
+    const firm = drivers.filter(({ value }) => !floats(value));
+    const isOneValue = firm.every(
+      ({ value }) => netlist.net(value) === netlist.net(firm[0]?.value ?? 0),
+    );
+    const wire = netlist.ownerOf(bit);
+    if (isOneValue || reported.has(wire)) continue;
+    reported.add(wire);
+    const place = firm.findLast(({ source }) => source)?.source ?? wire?.variable.source;
+    faults.add({
+      severity: "error",
+      message: `${netlist.nameOfBit(bit)} has more than one driver.`,
+      ...place,
+    });
+  }
+  faults.throwIfAny();
   return undriven;
 }
 
-/**
- * A loop under an `if` leaves its `integer` in a latch. Where another block shares that counter,
- * Yosys has put the other loop's last value in the place of the latch's output.
- */
-function holdsCounter({ type, output }: Cell): boolean {
-  return type === "$dlatch" && output.length === 32 && output.every((bit) => bit <= ONE);
-}
-
-function requireTriState(
+function connect(
   netlist: Netlist,
-  net: Bit,
-  sources: Source[],
-  named: Map<Bit, Bit>,
+  wire: Wire,
+  bits: Bit[],
+  values: Bit[],
+  byNet: Map<Bit, Driver[]>,
 ): void {
-  const firm = sources.filter((source) => !mayFloat(netlist, source, new Set()));
-  if (firm.length < 2) return;
-  const bit = named.get(net);
-  // A shared counter is free where its drivers disagree.
-  if (netlist.ownerOf(bit)?.isCounter) return;
-  const [place] = firm
-    .flatMap((source) => ("cell" in source && lineOf(source.cell)) || [])
-    .reverse();
-  const message = `${netlist.nameOfBit(bit)} has more than one driver.`;
-  throw new DesignError(message, place ?? lineOf(netlist.ownerOf(bit ?? net)));
+  const open = values.filter(isUndefined);
+  const buffered =
+    open.length > 0
+      ? netlist.addCell("buffer", [open], open.length, { wire }).output.values()
+      : undefined;
+  for (const [at, bit] of bits.entries()) {
+    const value = values[at] ?? UNKNOWN;
+    if (netlist.net(value) === bit) {
+      const message = `There is a combinational loop through ${netlist.nameOfBit(bit)}.`;
+      throw new DesignError(message, byNet.get(bit)?.[0]?.source);
+    }
+    netlist.alias(bit, isUndefined(value) ? (buffered?.next().value ?? value) : value);
+  }
 }
 
-function mayFloat(netlist: Netlist, source: Source | undefined, seen: Set<Cell>): boolean {
-  if (source === undefined || "constant" in source) return source?.constant === FLOATING;
-  const { cell, index } = source;
-  if (cell.type !== "$mux" || seen.has(cell)) return false;
-  seen.add(cell);
-  return [port(cell, "A")[index], port(cell, "B")[index]].some(
-    (bit = UNKNOWN) => bit === FLOATING || mayFloat(netlist, netlist.driverOf(bit), seen),
-  );
+/** A net is z where no driver holds it, and x where its drivers disagree. */
+function resolve(logic: Logic, drivers: Driver[], netType = "wire"): Bit {
+  let [high, low] = [ZERO, ZERO];
+  for (const { value } of drivers) {
+    const holds = logic.not(logic.bit("floating", [[value]]));
+    const [level = value] = isUndefined(value) ? logic.cell("buffer", [[value]], 1) : [];
+    high = logic.or(high, logic.and(holds, level));
+    low = logic.or(low, logic.and(holds, logic.not(level)));
+  }
+  let held = logic.mux(logic.and(high, low), [UNKNOWN], [high]);
+  if (netType.endsWith("and")) held = [logic.not(low)];
+  else if (netType.endsWith("or")) held = [high];
+  return logic.mux(logic.or(high, low), held, [PULLS[netType] ?? FLOATING])[0] ?? UNKNOWN;
 }
 
-function resolve(netlist: Netlist, net: Bit, sources: Source[]): void {
-  const bits = sources.map((source) => {
-    if ("constant" in source) return source.constant;
-    const bit = (source.cell.output[source.index] = netlist.newBit());
-    netlist.drive(source.cell);
-    return bit;
-  });
-  netlist.drive(newCell("$resolve", [net], [["A", bits]]));
+/** Makes a test of whether a z can reach a bit. */
+function floatTest(netlist: Netlist): (bit: Bit) => boolean {
+  return (start) => {
+    const nets = new Set([netlist.net(start)]);
+    for (const net of nets) {
+      const cell = netlist.cellOf(net);
+      if (cell === undefined || !/^(ite|buffer|state|register)$/.test(cell.kind)) continue;
+      for (const bits of cell.inputs.slice(cell.kind === "ite" ? 1 : 0))
+        nets.add(netlist.net(bits[netlist.indexOf(net)] ?? ZERO));
+    }
+    return nets.has(FLOATING);
+  };
 }

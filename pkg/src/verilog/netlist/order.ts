@@ -1,13 +1,27 @@
 /** Which cells matter, and an order in which each comes after those that it reads. */
 import { DesignError } from "../design-error.js";
-import { lineOf, parameter, port, ZERO, type Bit, type Cell, type Netlist } from "./netlist.js";
+import { ZERO, type Bit, type Cell, type Edge, type Netlist } from "./netlist.js";
 
 /** The bits that a cell reads, for some purpose. */
 export type Reads = (cell: Cell) => Bit[];
 
+/** The edges on which a cell, or the memory that it reads, changes. */
+export function edgesOf({ edges = [], memory }: Cell): Edge[] {
+  return memory ? memory.writes.flatMap((write) => write.edges) : edges;
+}
+
+/** All that a cell reads in any step, but its clocks. */
+export function dataInputs({ inputs, memory }: Cell): Bit[] {
+  const written = memory?.writes.flatMap(({ enable, address, data }) => [
+    enable,
+    ...address,
+    ...data,
+  ]);
+  return inputs.flat().concat(written ?? []);
+}
+
 export function allInputs(cell: Cell): Bit[] {
-  const cells = cell.type.startsWith("$memrd") ? [cell, ...(cell.memory?.writes ?? [])] : [cell];
-  return cells.flatMap(({ inputs }) => [...inputs.values()].flat());
+  return dataInputs(cell).concat(edgesOf(cell).map(({ bit }) => bit));
 }
 
 export function driversOf(
@@ -16,8 +30,8 @@ export function driversOf(
   found = new Set<Cell>(),
 ): Set<Cell> {
   for (const bit of bits) {
-    const driver = netlist.driverOf(bit);
-    if (driver) found.add(driver.cell);
+    const cell = netlist.cellOf(bit);
+    if (cell) found.add(cell);
   }
   return found;
 }
@@ -60,26 +74,14 @@ function sortAcyclic(netlist: Netlist, cells: Cell[], reads: Reads) {
 }
 
 function splitBitwise(netlist: Netlist, cell: Cell): Cell[] {
-  if (!/^\$(and|or|xor|xnor|not|pos|mux|pmux)$/.test(cell.type)) return [cell];
-  const { output, type } = cell;
-  const isSigned = ["A", "B"].every(
-    (name) => !cell.inputs.has(name) || parameter(cell, `${name}_SIGNED`),
-  );
-  return output.map((bit, index) => {
-    const slice = (name: string): Bit[] => {
-      const bits = port(cell, name);
-      if (name === "S") return bits;
-      if (name === "B" && type === "$pmux")
-        return bits.filter((_, at) => at % output.length === index);
-      return [bits[index] ?? (isSigned ? bits.at(-1) : undefined) ?? ZERO];
-    };
-    const part = {
-      ...cell,
-      output: [bit],
-      inputs: new Map([...cell.inputs.keys()].map((name) => [name, slice(name)])),
-    };
-    netlist.drive(part);
-    return part;
+  const { kind, inputs, output, source } = cell;
+  if (!/^(and|or|xor|not|ite)$/.test(kind) || output.length === 1) return [cell];
+  return output.map((bit, at) => {
+    const own = inputs.map((bits) => (bits.length === 1 ? bits : bits.slice(at, at + 1)));
+    const isWired = kind === "ite" && own[1]?.[0] === own[2]?.[0];
+    return netlist.addCell(isWired ? "buffer" : kind, isWired ? own.slice(2) : own, [bit], {
+      source,
+    });
   });
 }
 
@@ -92,7 +94,7 @@ function describeLoop(netlist: Netlist, stuck: Set<Cell>, reads: Reads): DesignE
       reads(cell).find((each) => [...driversOf(netlist, [each])].some((it) => stuck.has(it))) ??
       ZERO;
     walk.set(cell, bit);
-    cell = netlist.driverOf(bit)?.cell;
+    cell = netlist.cellOf(bit);
   }
   const loop = [...walk].slice([...walk].findIndex(([each]) => each === cell));
   const named = netlist.publicBits();
@@ -101,7 +103,7 @@ function describeLoop(netlist: Netlist, stuck: Set<Cell>, reads: Reads): DesignE
     .slice(0, 8)
     .map((bit) => netlist.nameOfBit(bit))
     .join(", ");
-  const [place = lineOf(netlist.ownerOf(bits[0]))] = loop.flatMap(([each]) => lineOf(each) ?? []);
+  const [place] = loop.flatMap(([each]) => each.source ?? []);
   return new DesignError(
     `There is a combinational loop${through && ` through ${through}`}.`,
     place,

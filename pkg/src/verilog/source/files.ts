@@ -5,26 +5,34 @@ import { tokenize, type Token } from "./tokens.js";
 
 export interface SourceFile {
   name: string;
-  /** Its name for Yosys, which would read quotes, spaces and stars in the user's own. */
-  alias: string;
   text: string;
   tokens: Token[];
-  /** The file that each `include names, by the token of that name. */
-  includes: Map<Token, SourceFile>;
 }
 
-export function isVerilogName(name: string): boolean {
+export function isSourceName(name: string): boolean {
   return /\.s?v$/i.test(name);
+}
+
+/** A source or a header. */
+export function isVerilogName(name: string): boolean {
+  return /\.s?vh?$/i.test(name);
 }
 
 export function decode(content: string | Uint8Array): string {
   const text = typeof content === "string" ? content : new TextDecoder().decode(content);
-  return text.replace(/\r\n?/g, "\n").replace(/[^\S\n]/g, " ");
+  return text.replace(/\r\n?/g, "\n");
 }
 
-/** The tokens that name a file to include. */
-export function includedNames(tokens: readonly Token[]): Token[] {
-  return tokens.filter(({ text }, at) => text[0] === '"' && tokens[at - 1]?.text === "`include");
+/** The names that a file may include: those after an `include, and those that a macro holds. */
+export function includedNames(tokens: readonly Token[]): string[] {
+  let directive = "";
+  return tokens.flatMap(({ text, startsLine }, at) => {
+    if (startsLine) directive = text;
+    if (!text.startsWith('"')) return [];
+    const name = text.slice(1, -1);
+    const isIncluded = tokens[at - 1]?.text === "`include";
+    return isIncluded || (directive === "`define" && isVerilogName(name)) ? name : [];
+  });
 }
 
 export function normalize(path: string): string {
@@ -36,50 +44,56 @@ export function normalize(path: string): string {
   return parts.join("/");
 }
 
-/** Where the file `from` looks for the one that `quoted` names, in order. */
-export function searchPaths(quoted: Token, from: string, folders: readonly string[]): string[] {
-  const name = quoted.text.slice(1, -1);
+/** Where the file `from` looks for the one called `name`, in order. */
+export function searchPaths(name: string, from: string, folders: readonly string[]): string[] {
   if (name.startsWith("/")) return [normalize(name)];
   return [`${from}/..`, ".", ...folders].map((folder) => normalize(`${folder}/${name}`));
 }
 
-export interface Sources {
-  /** Those that Yosys is told to read. */
-  roots: SourceFile[];
-  /** With those that they include. */
-  all: SourceFile[];
-}
+/** All that the user gave. A file is decoded and split when it is first opened. */
+export class Library {
+  readonly names: string[];
+  readonly #files: VerilogFiles;
+  readonly #folders: readonly string[];
+  readonly #byPath: Map<string, string>;
+  readonly #opened = new Map<string, SourceFile>();
 
-export function readSources(files: VerilogFiles, folders: readonly string[]): Sources {
-  const given = new Map(Object.entries(files).map((entry) => [normalize(entry[0]), entry]));
-  const opened = new Map<string, SourceFile>();
-  const open = (name: string, content: string | Uint8Array): SourceFile => {
-    const known = opened.get(name);
-    if (known) return known;
-    const text = decode(content);
-    if (text.includes("\0")) {
-      throw new DesignError("The file is not UTF-8 text. Save it as that.", {
-        file: name,
-        line: 1,
-      });
-    }
-    const alias = `kstep-file-${opened.size}`;
-    const file: SourceFile = { name, alias, text, tokens: tokenize(text), includes: new Map() };
-    opened.set(name, file);
-    for (const quoted of includedNames(file.tokens)) {
-      const [found] = searchPaths(quoted, name, folders).filter((path) => given.has(path));
-      const entry = found === undefined ? undefined : given.get(found);
-      if (entry) file.includes.set(quoted, open(...entry));
+  constructor(files: VerilogFiles, folders: readonly string[]) {
+    this.#files = files;
+    this.#folders = folders;
+    this.#byPath = new Map(Object.keys(files).map((name) => [normalize(name), name]));
+    this.names = [...this.#byPath.values()];
+  }
+
+  open(name: string): SourceFile {
+    let file = this.#opened.get(name);
+    if (file === undefined) {
+      const text = this.textOf(name);
+      this.#opened.set(name, (file = { name, text, tokens: tokenize(text, name) }));
     }
     return file;
-  };
-  const named = Object.entries(files)
-    .filter(([name]) => isVerilogName(name))
-    .map((entry) => open(...entry));
-  const all = [...opened.values()];
-  // Read on its own as well, an included file would define its modules twice.
-  const included = new Set(all.flatMap((file) => [...file.includes.values()]));
-  const roots = named.filter((file) => !included.has(file));
-  if (roots.length > 0) return { roots, all };
-  throw new DesignError("There is no .v or .sv file to start from: one that no other includes.");
+  }
+
+  textOf(name: string): string {
+    const text = decode(this.#files[name] ?? "");
+    if (!text.includes("\0")) return text;
+    const start = { file: name, line: 1, column: 1 };
+    throw new DesignError("The file is not UTF-8 text. Save it as that.", start);
+  }
+
+  /** The name of the file that `from` means by `name`. */
+  find(name: string, from: string): string | undefined {
+    const path = searchPaths(name, from, this.#folders).find((each) => this.#byPath.has(each));
+    return path === undefined ? undefined : this.#byPath.get(path);
+  }
+
+  /** The name of a data file may come through a parameter, and so be from another source's folder. */
+  findData(name: string, from: string): string | undefined {
+    const others = this.names.filter(isSourceName).flatMap((each) => this.find(name, each) ?? []);
+    return this.find(name, from) ?? (new Set(others).size === 1 ? others[0] : undefined);
+  }
+
+  isInIncludeFolder(name: string): boolean {
+    return this.#folders.some((folder) => normalize(name).startsWith(`${normalize(folder)}/`));
+  }
 }

@@ -1,54 +1,99 @@
-/** Chooses the top module. Yosys's own choice, the deepest, could leave the properties out. */
+/** Chooses the top module, and the definitions that it needs. */
 import { DesignError } from "../design-error.js";
-import type { SourceLine } from "../types.js";
-import type { SourceFile } from "./files.js";
-import type { Written } from "./statements.js";
-import { isIdentifier, nameOf, type Token } from "./tokens.js";
+import { bindsOf, headerOf, instancesOf, mentionsOf, propertiesOf, type Unit } from "./outline.js";
 
-interface Outline {
-  source: SourceLine;
-  /** What it may instantiate. */
-  mentions: Set<string>;
-  hasProperties: boolean;
+export interface Selection {
+  top: Unit;
+  /** Modules that are there only for their `bind`, and are elaborated beside the top. */
+  binders: Unit[];
+  units: Unit[];
 }
 
-export function chooseTop(files: readonly SourceFile[], written: readonly Written[]): string {
-  const modules = outline(files, new Set(written.map(({ token }) => token)));
-  const used = new Set([...modules.values()].flatMap(({ mentions }) => [...mentions]));
-  const roots = [...modules.keys()].filter((name) => !used.has(name));
-  const checked = roots.filter((root) => {
-    const inside = new Set([root]);
-    for (const name of inside) modules.get(name)?.mentions.forEach((each) => inside.add(each));
-    return [...inside].some((name) => modules.get(name)?.hasProperties);
-  });
-  const [top = roots[0], rival] = checked;
-  if (rival !== undefined) {
-    const message = `Name the top module. It could be ${checked.join(" or ")}.`;
-    throw new DesignError(message, modules.get(rival)?.source);
-  }
-  if (top !== undefined) return top;
-  throw new DesignError(modules.size > 0 ? "Name the top module." : "There is no module.");
-}
+export function selectUnits(all: Unit[], wanted: string | undefined): Selection {
+  const named = new Map<string, Unit[]>();
+  for (const unit of all)
+    if (unit.name !== undefined) named.set(unit.name, [...(named.get(unit.name) ?? []), unit]);
+  const modules = all.filter(({ kind }) => kind === "module");
+  const instances = new Map(all.map((unit) => [unit, instancesOf(unit)]));
+  const binds = new Map(all.map((unit) => [unit, bindsOf(unit)]));
+  const usedBy = (units: Unit[]) =>
+    new Set(
+      units.flatMap((unit) =>
+        [...(instances.get(unit) ?? [])].filter((name) => name !== unit.name),
+      ),
+    );
+  const used = usedBy(all);
+  const binders = modules.filter((unit) => !used.has(unit.name ?? "") && isBinder(unit));
+  const outside = [...all.filter(({ kind }) => kind === "bind"), ...binders];
 
-function outline(files: readonly SourceFile[], properties: Set<Token>): Map<string, Outline> {
-  const modules = new Map<string, Outline>();
-  for (const { name: file, tokens, includes } of files) {
-    let [name, current]: [string?, Outline?] = [];
-    for (const [at, token] of tokens.entries()) {
-      const [next, after] = [tokens[at + 1], tokens[at + 2]];
-      if (token.text === "module" && isIdentifier(next)) {
-        name = nameOf(next);
-        const source = { file, line: token.line };
-        current = modules.get(name) ?? { source, mentions: new Set(), hasProperties: false };
-        modules.set(name, current);
-      } else if (token.text === "endmodule") current = undefined;
-      if (current === undefined) continue;
-      current.hasProperties ||=
-        properties.has(token) || !!includes.get(token)?.tokens.some((each) => properties.has(each));
-      const isInstance =
-        next?.text === "#" || (isIdentifier(next) && /^[([]/.test(after?.text ?? ""));
-      if (isInstance && nameOf(token) !== name) current.mentions.add(nameOf(token));
+  /** With all that they lead to, and what is bound into any of that. */
+  const closure = (start: Unit[], leadsTo: (unit: Unit) => Iterable<string>) => {
+    const found = new Set(start);
+    for (const unit of found) {
+      for (const name of leadsTo(unit)) for (const each of named.get(name) ?? []) found.add(each);
+      for (const each of outside)
+        if (binds.get(each)?.some(({ target }) => target === unit.name)) found.add(each);
     }
+    return found;
+  };
+
+  let top = modules.find(({ name }) => name === wanted);
+  if (wanted === undefined) {
+    const designs = modules.filter((unit) => !isTestbench(unit) && !binders.includes(unit));
+    const inner = usedBy(all.filter((unit) => !isTestbench(unit)));
+    const roots = designs.filter(({ name = "" }) => !inner.has(name));
+    const checked = roots.filter((root) =>
+      [...closure([root], (unit) => instances.get(unit) ?? [])].some(
+        (unit) => propertiesOf(unit).length > 0,
+      ),
+    );
+    const [first, rival] = new Map(checked.map((unit) => [unit.name, unit])).values();
+    if (rival) {
+      const names = checked.map(({ name }) => name).join(" or ");
+      throw new DesignError(`Name the top module. It could be ${names}.`, rival.tokens[0]);
+    }
+    top = first ?? modules.find((unit) => propertiesOf(unit).length > 0) ?? roots[0] ?? modules[0];
   }
-  return modules;
+  if (top === undefined) throw noSuchModule(wanted, modules);
+
+  const kept = closure([top, ...all.filter(({ kind }) => kind === "declarations")], mentionsOf);
+  // A bind whose target is nowhere may be mistyped, and slang must see it to say so.
+  const isLost = (unit: Unit) => binds.get(unit)?.some(({ target }) => !named.has(target));
+  for (const unit of closure(outside.filter(isLost), mentionsOf)) kept.add(unit);
+  return {
+    top,
+    binders: binders.filter((unit) => kept.has(unit) && unit !== top),
+    units: all.filter((unit) => kept.has(unit)),
+  };
+}
+
+function noSuchModule(wanted: string | undefined, modules: Unit[]): DesignError {
+  if (wanted === undefined || modules.length === 0) return new DesignError("There is no module.");
+  const names = modules.slice(0, 12).map(({ name }) => name);
+  return new DesignError(`There is no module ${wanted}. The files have ${names.join(", ")}.`);
+}
+
+function isBinder(unit: Unit): boolean {
+  const binds = bindsOf(unit);
+  return (
+    headerOf(unit).ports === undefined &&
+    binds.length > 0 &&
+    [...instancesOf(unit)].every(
+      (name) => binds.some(({ module }) => module === name) || name === "if",
+    ) &&
+    propertiesOf(unit).length === 0
+  );
+}
+
+/** A module without ports that lets time pass. */
+function isTestbench(unit: Unit): boolean {
+  const { tokens } = unit;
+  const waits = (text: string, at: number) =>
+    /^(\$finish|\$stop|\$dumpvars|forever|wait)$/.test(text) ||
+    (text === "#" && /^([;)]|begin|end|else|always|initial)$/.test(tokens[at - 1]?.text ?? ""));
+  return (
+    unit.kind === "module" &&
+    headerOf(unit).ports === undefined &&
+    tokens.some(({ text }, at) => waits(text, at))
+  );
 }

@@ -91,8 +91,9 @@ function serve(order: Order, request: Request): Promise<Elaboration> {
       finish();
       if (report.type === "done") resolve(report.design);
       else {
-        if (report.code !== "bad-design") dismiss();
-        reject(new KstepError(report.code, report.message, report.source));
+        const { code, message, source, diagnostics } = report;
+        if (code === "load-failed" || code === "internal") dismiss();
+        reject(new KstepError(code, message, { ...source, diagnostics }));
       }
     };
     host.thread.keepAlive(true);

@@ -1,6 +1,15 @@
 /** The messages of the worker that runs Yosys. It takes one order at a time. */
+import type { Diagnostic } from "../../error.js";
 import type { Translation } from "../model/translate.js";
-import type { SourceLine, VerilogFiles, VerilogWarning } from "../types.js";
+import type { Clocking, SourcePlace, VerilogFiles, VerilogWarning } from "../types.js";
+
+/** One file of a script that says what to read. */
+export interface Read {
+  file: string;
+  defines: [name: string, value: string][];
+  /** With this `FORMAL` is defined, and without it `SYNTHESIS`. */
+  isFormal: boolean;
+}
 
 export interface Order {
   files: VerilogFiles;
@@ -8,14 +17,17 @@ export interface Order {
   defines: [name: string, value: string][];
   parameters: [name: string, value: string][];
   includes: readonly string[];
-  reset: string | undefined;
-  clocking: "single" | "multiple" | undefined;
-  reads?: { file: string; defines: [name: string, value: string][]; isFormal: boolean }[];
+  /** Only these are read, in this order, and `YOSYS` is defined. Default: every Verilog file. */
+  reads?: Read[] | undefined;
+  reset?: string | undefined;
+  clocking?: Clocking["model"] | undefined;
+  maxMemoryMb?: number | undefined;
 }
 
 export interface Elaboration extends Translation {
   top: string;
-  skipped: SourceLine[];
+  skipped: SourcePlace[];
+  switchedOff: SourcePlace[];
   warnings: VerilogWarning[];
 }
 
@@ -24,7 +36,8 @@ export type Report =
   | { type: "done"; design: Elaboration }
   | {
       type: "failed";
-      code: "bad-design" | "load-failed" | "internal";
+      code: "bad-design" | "bad-option" | "too-large" | "load-failed" | "internal";
       message: string;
-      source?: SourceLine | undefined;
+      source?: SourcePlace | undefined;
+      diagnostics?: Diagnostic[] | undefined;
     };
