@@ -107,6 +107,8 @@ function preprocess(library: Library, order: Order, { definesYosys }: Reading) {
       preprocessor.define("SYNTHESIS", isFormal ? undefined : "1");
       defineAll([...order.defines, ...defines]);
       files.set(file, [...(files.get(file) ?? []), ...preprocessor.read(file)]);
+      // As in Yosys, the macros that a read is given do not reach the next one.
+      for (const [name] of defines) preprocessor.define(name, undefined);
     }
     for (const name of roots?.first ?? [])
       if (!included.has(name)) files.set(name, preprocessor.read(name));
