@@ -10,7 +10,15 @@ import { temporaryFolder } from "./support.js";
 
 const readPage = (page) => readFileSync(join(root, "docs", page), "utf8");
 
-for (const page of ["api.md", "btor2.md", "hints.md", "yosys.md", "verilog.md", "../README.md"]) {
+for (const page of [
+  "api.md",
+  "btor2.md",
+  "hints.md",
+  "yosys.md",
+  "verilog.md",
+  "projects.md",
+  "../README.md",
+]) {
   test(`the snippets of ${page}`, async (context) => {
     const cwd = temporaryFolder(context);
     cpSync(join(root, "tests", "models", "designs"), cwd, { recursive: true });
