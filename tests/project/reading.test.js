@@ -116,6 +116,7 @@ test("what kstep does not take is refused on its line", async () => {
     "script other.ys",
     "chformal -assert -remove top/p",
     "chparam -set A 1 other",
+    "chparam -set A 0x1 top",
     "prep -top top -run :coarse",
   ];
   const programs = [

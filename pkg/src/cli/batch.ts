@@ -4,8 +4,8 @@ import type { Result, Verdict } from "../result.js";
 import { labelOf } from "../selection.js";
 import { runTask } from "../task/run.js";
 import { plainModel } from "../task/subject.js";
+import { isVerilogName } from "../verilog/source/files.js";
 import type { Flags } from "./arguments.js";
-import { isVerilogSource } from "./file-list.js";
 import { writeOutput } from "./files.js";
 import type { Suite } from "./junit.js";
 import type { Outcome, Session } from "./session.js";
@@ -75,7 +75,7 @@ export async function checkMany(
 }
 
 async function checkFile(file: string, session: Session) {
-  if (isVerilogSource(file)) {
+  if (isVerilogName(file)) {
     const result = await decideDesign([file], session);
     return { result, status: statusOfDesign(result) };
   }

@@ -84,7 +84,7 @@ function forShell(word: string): string {
 }
 
 export function summarizeDesign(result: VerilogResult): Line {
-  const { verdict, properties, covers, top, clocking, stats, skipped, switchedOff = [] } = result;
+  const { verdict, properties, covers, top, clocking, stats, skipped, switchedOff } = result;
   const decided = tally([
     ...properties.map((each) => each.verdict),
     ...covers.map(({ outcome }) => outcome),

@@ -14,8 +14,7 @@ const INDENT = "    ";
 
 /** The statement as it is written, moved to the margin. */
 export function quoteStatement({ text }: AssertionResult): string[] {
-  const [first, ...rest] = text?.replaceAll("\t", "  ").split(/\r?\n/) ?? [];
-  if (first === undefined) return [];
+  const [first = "", ...rest] = text.replaceAll("\t", " ").split("\n");
   const shown = rest.slice(0, MAX_TEXT_LINES - 1).map((line) => `  ${line.trim()}`);
   return [first, ...shown, ...(shown.length < rest.length ? ["  ..."] : [])].map(
     (line) => INDENT + line,
@@ -32,7 +31,7 @@ export function tabulate(result: VerilogResult, property: AssertionResult): Line
     ({ name, kind, isHelper }) => !isHelper && kind !== "clock" && !structs.has(name),
   );
   const reads = new Set(
-    (property.reads ?? []).flatMap((read) => leaves.filter(({ name }) => isPartOf(name, read))),
+    property.reads.flatMap((read) => leaves.filter(({ name }) => isPartOf(name, read))),
   );
   const isActive = ({ values }: Bus) =>
     values

@@ -1,6 +1,7 @@
 /** `-f FILES.f`: the lists of files, folders and macros that simulators take. */
 import { dirname, isAbsolute, join, resolve } from "node:path";
 import { KstepError } from "../error.js";
+import { isVerilogName } from "../verilog/source/files.js";
 import { DESIGN_FLAGS, type Flags } from "./arguments.js";
 import { expandPath, kindOf } from "./files.js";
 
@@ -25,8 +26,6 @@ const ALIASES = new Map<string, DesignFlag>([
 const PASSED_OVER = /^(-sv|-sverilog|\+v2k|\+libext\+.*|-timescale=.*|-W[\w-]+)$/;
 
 const TOKEN = /\/\*[^]*?\*\/|(?:\/\/|#).*|(?:"[^"\n]*"|\S)+|\n/g;
-
-export const isVerilogSource = (path: string) => /\.s?vh?$/i.test(path);
 
 /** Gives the command line with the lists written out. Its own flags go after theirs, and so win. */
 export async function expandFileLists(
@@ -98,7 +97,7 @@ class Expansion {
   }
 
   #addFile(path: string, word: Word): void {
-    if (!isVerilogSource(path)) throw refusal(word, `${path} is not a .v, .sv, .vh or .svh file.`);
+    if (!isVerilogName(path)) throw refusal(word, `${path} is not a .v, .sv, .vh or .svh file.`);
     if (!kindOf(path)) throw refusal(word, `There is no file ${path}.`);
     this.paths.add(path);
   }

@@ -1,9 +1,10 @@
 #!/usr/bin/env node
 import { version } from "kstep:version";
 import { isProjectName } from "../verilog/project/read.js";
+import { isVerilogName } from "../verilog/source/files.js";
 import { checkOptions, DESIGN_FLAGS, parseCommandLine, type Flags } from "./arguments.js";
 import { checkMany } from "./batch.js";
-import { expandFileLists, isVerilogSource } from "./file-list.js";
+import { expandFileLists } from "./file-list.js";
 import { isAmong, writeOutput } from "./files.js";
 import { HELP, listTuning } from "./help.js";
 import { toJunit } from "./junit.js";
@@ -81,12 +82,12 @@ async function checkInputs(named: string[], session: Session): Promise<Outcome> 
   session.flags = flags;
   const [path, ...more] = paths;
   if (path === undefined) throw new UsageError("The file list names no file.");
-  const misplaced = paths.some(isVerilogSource)
+  const misplaced = paths.some(isVerilogName)
     ? undefined
     : VERILOG_FLAGS.find((flag) => flag in flags);
   if (misplaced) throw new UsageError(`--${misplaced} is for .v and .sv files.`);
   if (flags.csv !== undefined) return checkMany(paths, flags.csv, session);
-  if (paths.every(isVerilogSource)) return checkDesign(paths, session);
+  if (paths.every(isVerilogName)) return checkDesign(paths, session);
   if (more.length > 0) throw new UsageError("To check several models, add --csv FILE.");
   if (/\.f$/i.test(path)) throw new UsageError(`For a file list, write kstep -f ${path}.`);
   return checkModel(path, session);

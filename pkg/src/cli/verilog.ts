@@ -95,7 +95,7 @@ export function designOptions(flags: Flags) {
 }
 
 export function statusOfDesign(result: VerilogResult): number {
-  const { verdict, properties, covers, skipped, switchedOff = [] } = result;
+  const { verdict, properties, covers, skipped, switchedOff } = result;
   // Covers alone may pass, unless the source has properties that something has kept out.
   const hasOnlyCovers =
     properties.length === 0 && covers.length > 0 && skipped.length === switchedOff.length;

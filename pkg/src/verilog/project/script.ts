@@ -1,5 +1,6 @@
 /** What the section [script] says of the design. No command is run. */
 import type { Check } from "../model/checks.js";
+import { verilogRules } from "../request.js";
 import { splitCommands, type Command } from "./commands.js";
 import { refusal, type Line } from "./lines.js";
 
@@ -105,7 +106,6 @@ class ScriptReader implements Script {
     if (command.name === "read" && this.#setForLaterReads(command)) return;
     const defines = new Map(this.#defines);
     const isFormal = words.includes("-formal");
-    if (!isFormal && !words.includes("-nosynthesis")) defines.set("SYNTHESIS", "1");
     for (const file of this.#readOptions(command, defines))
       this.reads.push({ pattern: unquote(file), defines: [...defines], isFormal, place });
   }
@@ -130,7 +130,7 @@ class ScriptReader implements Script {
       else if (option === "-I") this.includes.push(unquote(value));
       else if (!word.startsWith("-")) files.push(word);
       else if (
-        !/^-(formal|sv(20\d\d)?|vlog(95|2k)|defer|nosynthesis|(no)?mem2reg|noopt|noautowire|noblackbox|nodisplay|pwires)$/.test(
+        !/^-(formal|sv(20\d\d)?|vlog(95|2k)|defer|(no)?mem2reg|noopt|noautowire|noblackbox|nodisplay|pwires)$/.test(
           word,
         )
       )
@@ -169,7 +169,15 @@ class ScriptReader implements Script {
     if (set.length === 0) return;
     if (module === undefined) throw refusal(place, "Name the module whose parameters are set.");
     this.#configured.set(module, place);
-    for (const [name, value] of set) this.parameters.set(name, value);
+    const [, isParameter] = verilogRules.parameters;
+    for (const [name, value] of set) {
+      if (!isParameter({ [name]: value }))
+        throw refusal(
+          place,
+          `${name} must be set to a Verilog constant or a "string", not ${value}.`,
+        );
+      this.parameters.set(name, value);
+    }
   }
 
   #changeChecks(command: Command): void {
