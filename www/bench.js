@@ -1,7 +1,7 @@
 /**
  * Measures the built page in Chromium.
  *
- *     node www/bench.js                          loading, and the waveform
+ *     node www/bench.js                          loading, the waveform, and verilog.html
  *     node www/bench.js FOLDER TABLE [SECONDS]   a race over FOLDER, against TABLE's verdicts
  */
 import { execFileSync } from "node:child_process";
@@ -40,6 +40,28 @@ async function measureLoading() {
   }
   console.log(`From navigation to a usable page: ${median(painted)?.toFixed(0)} ms`);
   console.log(`From navigation to the first verdict: ${median(decided)?.toFixed(0)} ms`);
+}
+
+async function measureWorkbench() {
+  const times = [];
+  for (let round = 0; round < 5; round++) {
+    const page = await browser.newPage({ offline: true, viewport: { width: 1440, height: 900 } });
+    await page.addInitScript(() => {
+      const drawn = async (/** @type {string} */ selector) => {
+        while (!document.querySelector(selector)) await new Promise(requestAnimationFrame);
+        await new Promise(requestAnimationFrame);
+        return performance.now();
+      };
+      Object.assign(window, { times: Promise.all([".cm-line", ".verdict.unsafe"].map(drawn)) });
+    });
+    await page.goto(new URL("verilog.html", pageUrl).href);
+    times.push(/** @type {number[]} */ (await page.evaluate("times")));
+    await page.close();
+  }
+  for (const [at, goal] of ["its editor", "its first verdict"].entries()) {
+    const middle = median(times, (each) => each[at]);
+    console.log(`From navigation to verilog.html to ${goal}: ${middle?.toFixed(0)} ms`);
+  }
 }
 
 async function measureWaveform() {
@@ -115,6 +137,7 @@ try {
   } else {
     await measureLoading();
     await measureWaveform();
+    await measureWorkbench();
   }
 } finally {
   await browser.close();

@@ -54,13 +54,16 @@ export async function choose(page, label, files) {
  * Drops real files and folders, as a file manager does.
  * @param {Page} page
  * @param {string[]} files
+ * @param {import("playwright-core").Locator} [target]
  */
-export async function drop(page, files) {
+export async function drop(page, files, target) {
   await page.getByRole("heading", { level: 1 }).waitFor();
   const protocol = await page.context().newCDPSession(page);
+  const box = (await target?.boundingBox()) ?? { x: 200, y: 200, width: 0, height: 0 };
+  const [x, y] = [box.x + box.width / 4, box.y + box.height / 2];
   const data = { items: [], files, dragOperationsMask: 1 };
   for (const type of /** @type {const} */ (["dragEnter", "dragOver", "drop"])) {
-    await protocol.send("Input.dispatchDragEvent", { type, x: 200, y: 200, data });
+    await protocol.send("Input.dispatchDragEvent", { type, x, y, data });
   }
 }
 

@@ -14,14 +14,14 @@ after(async () => (await browser)?.close());
  * @param {string} fragment
  * @param {(page: Page) => Promise<void>} body
  */
-async function inTab(fragment, body) {
+async function inTab(fragment, body, url = pageUrl) {
   const page = await (await (browser ??= launchFirefox())).newPage();
   /** @type {unknown[]} */
   const errors = [];
   page.on("pageerror", (error) => errors.push(error));
   page.setDefaultTimeout(60_000);
   try {
-    await page.goto(pageUrl + fragment);
+    await page.goto(url + fragment);
     await body(page);
     assert.deepEqual(errors, []);
   } finally {
@@ -71,3 +71,27 @@ test("Race works in Firefox, survives a reload, and yields to no second tab", ()
     assert.deepEqual(await texts(page, ".results .badge"), verdicts);
     await inTab("#race", async (other) => void (await see(other, "Another tab has this race")));
   }));
+
+test("verilog.html works in Firefox, and a file that is dropped on the text joins the project", () =>
+  inTab(
+    "",
+    async (page) => {
+      await page.waitForSelector(".verdict.unsafe");
+      const before = await texts(page, ".cm-line");
+      await page.$eval(".cm-line", (line) => {
+        const dataTransfer = new DataTransfer();
+        dataTransfer.items.add(new File(["// dropped"], "part.vh"));
+        const { x: clientX, y: clientY } = line.getBoundingClientRect();
+        const details = { dataTransfer, clientX, clientY, bubbles: true, cancelable: true };
+        for (const type of ["dragover", "drop"]) line.dispatchEvent(new DragEvent(type, details));
+      });
+      await see(page, "// dropped");
+      await page.reload();
+      await see(page, "// dropped");
+      assert.deepEqual(await texts(page, ".strip code"), ["fifo.sv", "part.vh"]);
+      await page.locator(".strip button").click();
+      await see(page, "A FIFO with a bug");
+      assert.deepEqual(await texts(page, ".cm-line"), before);
+    },
+    new URL("verilog.html", pageUrl).href,
+  ));

@@ -1,8 +1,8 @@
 /** Writes `verilog.html`, with Yosys inside. After the package: `node www/verilog/build.js`. */
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
+import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
 import { writePage } from "../build.js";
@@ -10,27 +10,17 @@ import { writePage } from "../build.js";
 const here = dirname(fileURLToPath(import.meta.url));
 const { resolve } = createRequire(import.meta.url);
 
-/**
- * Yosys's list of its own files, with the wasm inlined. The cell libraries are left out, since no
- * command of kstep's reads them.
- * @type {import("esbuild").Plugin}
- */
-const inlineYosys = {
-  name: "inline-yosys",
-  setup(builder) {
-    builder.onLoad({ filter: /resources-yosys\.js$/ }, async ({ path }) => {
-      /** @type {{ modules: Record<string, URL> }} */
-      const { modules } = await import(pathToFileURL(path).href);
-      const entries = Object.entries(modules).map(([name, url]) => {
-        const packed = gzipSync(readFileSync(url)).toString("base64");
-        return `"${name}": inline("${name}", "${packed}")`;
-      });
-      const contents = `import { inline } from "./src/inline-wasm.js";
-        export const modules = { ${entries.join(", ")} }, filesystem = {};`;
-      return { contents, resolveDir: here };
-    });
-  },
-};
+/** In characters. Between two parts, the browser can draw the editor and take keys. */
+const PART_LENGTH = 500_000;
+
+/** Yosys's wasm. Its cell libraries are left out, since kstep runs no command that reads them. */
+function packYosys() {
+  const folder = dirname(fileURLToPath(import.meta.resolve("@yowasp/yosys")));
+  const names = readdirSync(folder).filter((name) => name.endsWith(".wasm"));
+  return Object.fromEntries(
+    names.map((name) => [name, gzipSync(readFileSync(join(folder, name))).toString("base64")]),
+  );
+}
 
 async function bundleYosys() {
   const { outputFiles } = await build({
@@ -39,19 +29,23 @@ async function bundleYosys() {
     minify: true,
     format: "iife",
     target: "es2023",
-    external: ["fs/promises"],
+    external: ["node:*"],
     inject: [join(here, "src", "inline-wasm.ts")],
-    define: { "globalThis.fetch": "fetchInline" },
-    plugins: [inlineYosys],
+    define: { "globalThis.fetch": "fetchInline", "import.meta.url": '"inline:/"' },
     write: false,
   });
-  return outputFiles.map(({ text }) => text).join("");
+  const files = `const YOSYS_FILES = ${JSON.stringify(packYosys())};`;
+  const parts = [...files.matchAll(RegExp(`.{1,${PART_LENGTH}}`, "g"))].map(([part]) => part);
+  return [...parts, ...outputFiles.map(({ text }) => text)];
 }
 
 export async function buildVerilogPage() {
   const notice = readFileSync(join(here, "yosys-notice.txt"), "utf8");
   // Last, so that the editor is there before the browser has read all of it.
-  const appendix = `<script id="yosys" type="text/plain">${await bundleYosys()}</script>\n<!--\n${notice}-->`;
+  const parts = (await bundleYosys()).map(
+    (part) => `<script class="yosys" type="text/plain">${part}</script>`,
+  );
+  const appendix = `${parts.join("")}\n<!--\n${notice}-->`;
   const page = await writePage("verilog.html", join(here, "src", "main.tsx"), appendix);
   console.log(`www/dist/verilog.html: ${(Buffer.byteLength(page) / 1e6).toFixed(1)} MB`);
 }

@@ -128,7 +128,7 @@ interface InvariantProps {
   /** Writes a clause's term in other words. */
   spell?: (term: string) => string;
   /** Ends the facts. */
-  children: ComponentChildren;
+  children?: ComponentChildren;
 }
 
 export function Invariant({ result, property, spell = String, children }: InvariantProps) {
@@ -152,6 +152,8 @@ export function Invariant({ result, property, spell = String, children }: Invari
   const matches = clauseMatcher(query.replaceAll("¬", "!"), whole);
   const found = clauses.filter(({ literals }) => matches(literals));
   const { shown, pager } = usePages(found, 40, "clauses", query);
+  const mentions = (name: RegExp) =>
+    clauses.some(({ literals }) => literals.some((literal) => name.test(literal)));
   const constrained = signals.some(({ kind }) => kind === "constraint");
 
   return (
@@ -185,7 +187,12 @@ export function Invariant({ result, property, spell = String, children }: Invari
           A separate checker confirmed this on the original circuit
           {constrained && ", under its constraints"}. {children}
         </p>
-        {clauses.some(({ literals }) => literals.some((name) => name.endsWith("$ninitff"))) && (
+        {"top" in result && mentions(/(^|[!.])\$/) && (
+          <p class="muted">
+            A name with <code>$</code> is a register that kstep adds, as for <code>$past</code>.
+          </p>
+        )}
+        {mentions(/\$ninitff$/) && (
           <p class="muted">
             Yosys adds the latch <code>$ninitff</code>, which is 0 in step 0 only.
           </p>

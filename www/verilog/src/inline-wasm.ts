@@ -1,17 +1,13 @@
 /** In the worker: Yosys fetches its wasm, and the page's policy allows no request at all. */
 import { fromBase64 } from "@exodus/bytes/base64.js";
 
-const files = new Map<string, string>();
+/** By name, each as gzip in base64. `build.js` defines it. */
+declare const YOSYS_FILES: Record<string, string | undefined>;
 
-/** `packed` is gzip in base64. */
-export function inline(name: string, packed: string): URL {
-  files.set(name, packed);
-  return new URL(`inline:${name}`);
-}
-
-/** Stands in for `fetch`. */
+/** Stands in for `fetch`. A file that the page leaves out is empty. */
 export function fetchInline({ pathname }: URL): Promise<Response> {
-  const packed = new Response(fromBase64(files.get(pathname) ?? ""));
-  const body = packed.body?.pipeThrough(new DecompressionStream("gzip"));
+  const packed = YOSYS_FILES[pathname.slice(1)];
+  if (packed === undefined) return Promise.resolve(new Response(new Uint8Array()));
+  const body = new Response(fromBase64(packed)).body?.pipeThrough(new DecompressionStream("gzip"));
   return Promise.resolve(new Response(body, { headers: { "content-type": "application/wasm" } }));
 }

@@ -14,7 +14,7 @@ export function Legend({ rows, loopStart, startStep }: LegendProps) {
       {has("register") && <li class="register">register</li>}
       {has("wire") && <li class="wire">wire</li>}
       {has("bad", "output") && <li class="bad">bad state</li>}
-      {startStep !== undefined && <li class="attempt">the attempt begins</li>}
+      {startStep !== undefined && <li class="attempt">attempt from step {startStep}</li>}
       {loopStart !== undefined && <li class="bad loop">repeats for ever</li>}
       {rows.some(({ dontCare }) => dontCare) && <li class="free">any value would do</li>}
     </ul>

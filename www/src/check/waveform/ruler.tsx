@@ -49,6 +49,14 @@ export function Ruler({ window, steps, cursor, marked, startStep, loopStart, hei
           <path d={`M${x(steps) - 2} ${rowHeight - 3}H${x(loopStart) + 2}m7 -4l-7 4l7 4`} />
         </g>
       )}
+      {startStep !== undefined && (
+        <rect
+          class="attempt-span"
+          x={x(startStep)}
+          width={((marked ?? steps - 1) - startStep + 1) * stepWidth}
+          height={height}
+        />
+      )}
       <path
         class="grid"
         d={numbered.map((step) => `M${x(step)} ${rowHeight}V${height}`).join("")}

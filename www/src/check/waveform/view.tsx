@@ -54,6 +54,8 @@ interface WaveformProps extends Reading {
   startStep?: number | undefined;
   /** Takes the place of the filter. */
   chooser?: ComponentChildren;
+  /** They stand between the toolbar and the waves. */
+  children?: ComponentChildren;
 }
 
 const markedIn = ({ trace, markedStep }: Pick<WaveformProps, "trace" | "markedStep">) =>
@@ -168,6 +170,7 @@ export function WaveformView(props: WaveformProps) {
           {cursor > (loopStart ?? steps) && ", in the loop"}
         </span>
       </div>
+      {props.children}
       <div
         ref={ref}
         class="waveform"

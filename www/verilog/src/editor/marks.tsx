@@ -1,70 +1,99 @@
 /** What a check says about each line, and how CodeMirror shows it. */
 import { RangeSet, StateEffect, StateField, type EditorState } from "@codemirror/state";
 import { Decoration, EditorView, gutter, GutterMarker, WidgetType } from "@codemirror/view";
-import { KstepError } from "kstep";
+import { computed } from "@preact/signals";
+import { group, sort } from "d3-array";
 import type { SourceLine } from "kstep/verilog";
 import { render } from "preact";
-import { Icon } from "../../src/common/icon.js";
-import { decidedIn, type Decided, type Run } from "./run.js";
-import { describe, lookOf, LOOKS, titleOf, type LookName } from "./words.js";
+import { clamp } from "../../../src/common/format.js";
+import { Icon } from "../../../src/common/icon.js";
+import { entries, type Entry } from "../listing.js";
+import { diagnosticsOf, run } from "../run.js";
+import { describe, LOOKS, rankOf, titleOf, type LookName } from "../words.js";
 
 export interface Mark extends SourceLine {
   look: LookName;
   text: string;
-  property?: Decided;
+  entry?: Entry;
 }
 
-export function marksOf(run: Run): Mark[] {
-  const { result, error } = run;
-  if (error instanceof KstepError && error.file !== undefined && error.line !== undefined) {
-    return [{ file: error.file, line: error.line, look: "error", text: error.message }];
-  }
+/** A line in a generate loop has one for each instance. */
+const MAX_TOLD = 12;
+
+const marksOfRun = computed((): Mark[] => {
+  const { outline, result, error } = run.value;
+  const faults = diagnosticsOf(error).flatMap(({ severity, message, file, line }) =>
+    file === undefined || line === undefined
+      ? []
+      : {
+          file,
+          line,
+          look: severity === "error" ? ("error" as const) : ("warning" as const),
+          text: message,
+        },
+  );
+  const design = result ?? outline;
+  // The lines of a design that was read before the last edit may have moved.
+  if (!design) return faults;
   return [
-    ...decidedIn(run).map((property) => {
-      const look = lookOf(property);
-      const text = `${titleOf(property)}: ${LOOKS[look].word} ${describe(property)}`;
-      return { ...property.source, look, text, property };
+    ...faults,
+    ...entries.value.map((entry) => {
+      const { statement, look, decided } = entry;
+      const text = `${titleOf(statement)}: ${LOOKS[look].word} ${decided ? describe(decided) : ""}`;
+      return { ...statement.source, look, text, entry };
     }),
-    ...(result?.assumptions ?? []).map((each) => ({
+    ...design.assumptions.map((each) => ({
       ...each.source,
       look: "assumed" as const,
-      text: `${titleOf(each, "assume")}: assumed`,
+      text: `${titleOf(each)}: assumed`,
     })),
-    ...(result?.skipped ?? []).map((source) => ({
+    ...design.skipped.map((source) => ({
       ...source,
       look: "skipped" as const,
       text: "not part of the design",
     })),
-    ...(result?.warnings ?? []).flatMap(({ code, source, message }) =>
+    ...design.warnings.flatMap(({ code, source, message }) =>
       source && code !== "not-checked"
         ? [{ ...source, look: "warning" as const, text: message }]
         : [],
     ),
   ];
-}
+});
 
-export function worstFirst(marks: Mark[]): Mark[] {
-  const order = Object.keys(LOOKS);
-  return marks.toSorted((a, b) => order.indexOf(a.look) - order.indexOf(b.look));
-}
+/** The marks of each file, the worst first. */
+export const marksByFile = computed(() =>
+  group(
+    sort(marksOfRun.value, ({ look }) => rankOf(look)),
+    ({ file }) => file,
+  ),
+);
 
 class Marker extends GutterMarker {
   readonly marks: Mark[];
+  readonly look: LookName;
+  readonly title: string;
 
   constructor(marks: Mark[]) {
     super();
     this.marks = marks;
+    this.look = marks[0]?.look ?? "unknown";
+    this.title = marks
+      .slice(0, MAX_TOLD)
+      .map(({ text }) => text)
+      .join("\n");
+  }
+
+  override eq({ look, title }: Marker): boolean {
+    return look === this.look && title === this.title;
   }
 
   override toDOM(): Node {
-    const look = this.marks[0]?.look ?? "unknown";
-    const { tone, icon } = LOOKS[look];
-    const title = this.marks.map(({ text }) => text).join("\n");
+    const { tone, icon } = LOOKS[this.look];
     const element = Object.assign(document.createElement("span"), {
       className: `mark ${tone}`,
-      title,
+      title: this.title,
     });
-    element.dataset.look = look;
+    element.dataset.look = this.look;
     render(<Icon name={icon} />, element);
     return element;
   }
@@ -88,11 +117,7 @@ class Message extends WidgetType {
 export const setMarks = StateEffect.define<Mark[]>();
 
 function layOut(marks: Mark[], { doc }: EditorState) {
-  const byLine = new Map<number, Mark[]>();
-  for (const mark of worstFirst(marks)) {
-    const line = Math.min(mark.line, doc.lines);
-    byLine.set(line, [...(byLine.get(line) ?? []), mark]);
-  }
+  const byLine = group(marks, ({ line }) => clamp(line, 1, doc.lines));
   const decorations = [...byLine].flatMap(([number, [worst]]) => {
     if (worst === undefined || LOOKS[worst.look].tone !== "unsafe") return [];
     const { from, to } = doc.line(number);
@@ -106,7 +131,7 @@ function layOut(marks: Mark[], { doc }: EditorState) {
   return { markers: RangeSet.of(markers, true), decorations: Decoration.set(decorations, true) };
 }
 
-/** Marks follow their lines through edits, until the next check replaces them. */
+/** Marks follow their lines through an edit, until the redraw that takes them away. */
 const shown = StateField.define({
   create: (state) => layOut([], state),
   update({ markers, decorations }, { effects, changes, state }) {
@@ -118,11 +143,11 @@ const shown = StateField.define({
   provide: (field) => EditorView.decorations.from(field, ({ decorations }) => decorations),
 });
 
-export function verdictGutter(onChoose: (property: Decided) => void) {
+export function verdictGutter(onChoose: (entry: Entry) => void) {
   const click = (view: EditorView, { from }: { from: number }) => {
     view.state.field(shown).markers.between(from, from, (_from, _to, { marks }) => {
-      const property = marks.find((mark) => mark.property)?.property;
-      if (property) onChoose(property);
+      const entry = marks.find((mark) => mark.entry)?.entry;
+      if (entry) onChoose(entry);
     });
     return true;
   };
