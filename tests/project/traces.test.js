@@ -41,6 +41,15 @@ test("a trace is short, its inputs change only where they must, and it is still 
   }
 });
 
+test("words that must be equal become simple together", async () => {
+  const source = `module top (input clk, input [7:0] data);
+    (* anyconst *) reg [7:0] tracked;
+    always @* assert (data != tracked || data < 100);
+  endmodule`;
+  const { byName } = readTrace(await checkVerilog({ "top.sv": source }, { workers: 1 }));
+  assert.match(byName.get("tracked").values[0], /^(10000000|01100100|01101000|01110000)$/);
+});
+
 test("a failure on the way to another has the start of its trace", async () => {
   const [long, short] = (await checkVerilog(NOISY, { workers: 1 })).properties;
   assert.deepEqual(short.trace.steps, long.trace.steps.slice(0, 4));

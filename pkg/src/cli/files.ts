@@ -11,27 +11,31 @@ import {
 } from "node:fs";
 import { homedir } from "node:os";
 import { dirname } from "node:path";
+import { addAbortSignal, type Readable } from "node:stream";
 import { messageOf } from "../message.js";
 import { requireSize } from "../source.js";
 import { UsageError } from "./usage-error.js";
 
-export async function readInput(path: string): Promise<Uint8Array> {
-  if (path === "-") return readStream(process.stdin);
+/** `stop` ends the wait for a stream. */
+export async function readInput(path: string, stop?: AbortSignal): Promise<Uint8Array> {
+  if (path === "-") return readStream(process.stdin, stop);
   const status = attempt("read", path, () => statSync(path));
   // A pipe or a device has no size to go by, and may have no end.
   if (!status.isFile() && !status.isDirectory()) {
     return readStream(
       createReadStream("", { fd: attempt("read", path, () => openSync(path, "r")) }),
+      stop,
     );
   }
   requireSize(status.size);
   return attempt("read", path, () => readFileSync(path));
 }
 
-async function readStream(stream: AsyncIterable<Uint8Array>): Promise<Uint8Array> {
+async function readStream(stream: Readable, stop?: AbortSignal): Promise<Uint8Array> {
+  if (stop) addAbortSignal(stop, stream);
   const chunks = [];
   let size = 0;
-  for await (const chunk of stream) {
+  for await (const chunk of stream as AsyncIterable<Uint8Array>) {
     requireSize((size += chunk.length));
     chunks.push(chunk);
   }

@@ -88,10 +88,12 @@ async function readHints(session: Session): Promise<ProjectOptions["hints"]> {
   }
 }
 
-function diagnosticsOf({ error, result }: TaskResult, isQuiet = false): string[] {
+function diagnosticsOf({ status, error, result }: TaskResult, isQuiet = false): string[] {
   if (error) return describeError(new KstepError(error.code, error.message, error));
   const warnings = isQuiet ? [] : (result?.warnings ?? []);
-  return warnings.filter(({ code }) => code !== "covers-only").map(describeWarning);
+  // The mode has asked for covers alone, and a failure cuts the search for vacuity short.
+  const needless = ["covers-only", ...(status === "fail" ? ["vacuity-unknown"] : [])];
+  return warnings.filter(({ code }) => !needless.includes(code)).map(describeWarning);
 }
 
 function describeTask({ name, status, isExpected, summary }: TaskResult, elapsedMs: number): Line {

@@ -51,7 +51,7 @@ export class Session {
 
   readonly read = (path: string): Promise<Uint8Array> => {
     this.addInput(path);
-    return readInput(path);
+    return readInput(path, this.surroundings.stop);
   };
 
   async readHints(): Promise<Hints | undefined> {

@@ -18,10 +18,13 @@ interface Columns {
 }
 
 /** In the steps from `first` to below `end`, the columns keep what they had before, or 0. */
-interface Edit extends Columns {
+interface Hold extends Columns {
   first: number;
   end: number;
 }
+
+/** Holds that are kept or dropped together. */
+type Edit = Hold[];
 
 /** Gives calm runs, as rows of inputs and latches. Failures that one run can show share it. */
 export function calmRuns(model: Inspection, failures: readonly UnsafeProperty[]): string[][] {
@@ -87,14 +90,24 @@ class Calmer {
   }
 
   calm(dontCare: readonly string[], words: readonly Columns[]): void {
-    const bits = words.flatMap(({ column, width }) =>
-      Array.from({ length: width }, (_, at) => ({ column: column + at, width: 1 })),
-    );
+    const clear = (group: Columns): Hold => ({ ...group, first: 0, end: this.#stepsOf(group) });
+    const settle = (groups: readonly Columns[]) => {
+      this.#try(groups.map((group) => [clear(group)]));
+      this.#try(groups.flatMap((group) => this.#holds(group)).map((hold) => [hold]));
+    };
     this.#holdAll(dontCare);
-    for (const groups of [words, bits]) {
-      this.#try(groups.map((group) => ({ ...group, first: 0, end: this.#stepsOf(group) })));
-      this.#try(groups.flatMap((group) => this.#holds(group)));
+    settle(words);
+    // Words that must be equal, as data and the constant that tracks it, change only together.
+    const alike = new Map<string, Edit>();
+    for (const word of words.filter(({ width }) => width > 1)) {
+      for (const [at, bit] of bitsOf(word).entries()) {
+        const edit = alike.get(`${at} of ${word.width}`) ?? [];
+        alike.set(`${at} of ${word.width}`, edit);
+        edit.push(clear(bit));
+      }
     }
+    this.#try([...alike.values()].reverse());
+    settle(words.flatMap(bitsOf));
   }
 
   #stepsOf({ column }: Columns): number {
@@ -102,7 +115,7 @@ class Calmer {
   }
 
   /** From each step on, and failing that in this step alone. */
-  #holds(group: Columns): Edit[] {
+  #holds(group: Columns): Hold[] {
     const { column, width } = group;
     const end = this.#stepsOf(group);
     const isZero = this.stimulus.every((row) => !row.subarray(column, column + width).includes(-1));
@@ -129,8 +142,9 @@ class Calmer {
       const trial = this.stimulus.map((row) => row.slice());
       const positions: number[] = [];
       for (let edit; positions.length < LANES && (edit = edits[next]); next++) {
-        this.spent += edit.width * (edit.end - edit.first);
-        if (apply(edit, trial, -1 << positions.length)) positions.push(next);
+        for (const { width, first, end } of edit) this.spent += width * (end - first);
+        const changes = edit.filter((hold) => apply(hold, trial, -1 << positions.length));
+        if (changes.length > 0) positions.push(next);
       }
       if (positions.length === 0) return;
       const best = LANES - 1 - Math.clz32(this.#passingLanes(trial));
@@ -146,8 +160,12 @@ class Calmer {
   }
 }
 
-/** Says whether the edit changed anything. */
-function apply({ column, width, first, end }: Edit, stimulus: Stimulus, lanes: number): boolean {
+function bitsOf({ column, width }: Columns): Columns[] {
+  return Array.from({ length: width }, (_, at) => ({ column: column + at, width: 1 }));
+}
+
+/** Says whether the hold changed anything. */
+function apply({ column, width, first, end }: Hold, stimulus: Stimulus, lanes: number): boolean {
   let changed = 0;
   for (const row of stimulus.slice(first, end)) {
     for (let at = column; at < column + width; at++) {

@@ -97,8 +97,12 @@ function describeLeftOut(whole: Elaboration, design: Elaboration, { mode }: Task
     mode === "cover"
       ? ofFlavor(each, "cover").length
       : ofFlavor(each, "live", ...(mode === "live" ? [] : (["assert"] as const))).length;
-  const count = Math.max(0, countIn(whole) - countIn(design)) + whole.skipped.length;
-  return count === 0 ? "" : `; ${plural(count, "property", "properties")} not checked`;
+  const off = whole.switchedOff.length;
+  const count = Math.max(0, countIn(whole) - countIn(design)) + whole.skipped.length - off;
+  return [
+    ...(count > 0 ? [`; ${plural(count, "property", "properties")} not checked`] : []),
+    ...(off > 0 ? [`; ${plural(off, "property", "properties")} switched off by a parameter`] : []),
+  ].join("");
 }
 
 /** A short search without the depth, for a proof or a later failure. */
