@@ -27,7 +27,8 @@ const sva = await (async () => {
 
 /** The interpreter's horizons. It tries the next one before it reports a difference. */
 const HORIZONS = [28, 90];
-const ASSUMED_STEPS = 10;
+/** How far finite runs are followed where no failure ends them. */
+const STEPS = 10;
 
 function leavesOn(logic) {
   const inputs = Object.fromEntries(INPUTS.map((name) => [name, logic.input(name)]));
@@ -87,7 +88,9 @@ function startOf(search, lastEdge) {
 }
 
 /** What the monitor says of a word, and a function that asserts the same of the interpreter. */
-function judgeSearch({ logic, monitor: { finite, endless } }, word) {
+function judgeSearch({ logic, monitor }, word) {
+  const isCover = "found" in monitor;
+  const { finite, endless } = isCover ? { finite: monitor } : monitor;
   const edges = finite ? runsOf(logic, word, finite.word).flatMap((vertex) => vertex.edges) : [];
   const first = edges.find(({ values }) => values.at(-1) === 1);
   if (first) {
@@ -98,12 +101,17 @@ function judgeSearch({ logic, monitor: { finite, endless } }, word) {
     };
     return { outcome: "finite", confirm };
   }
+  if (isCover) {
+    // A cover is not met by a clock that stops.
+    const confirm = (meaning, same) => assert.ok(!meaning.isFound(same, 2 * STEPS), "it is met");
+    return { outcome: "none", confirm };
+  }
   // The only clock here that is not gated never stops.
   const canLinger = endless && !endless.needsStoppedClock;
   const recurs = Boolean(canLinger && recurringEdge(runsOf(logic, word, endless.word)));
   const confirm = (meaning, same) => {
     assert.equal(meaning.isFound(same), recurs, "on the endless run");
-    if (recurs) assert.ok(!meaning.isFound(same, ASSUMED_STEPS), "a finite run shows it");
+    if (recurs) assert.ok(!meaning.isFound(same, STEPS), "a finite run shows it");
   };
   return { outcome: recurs ? "endless" : "none", confirm };
 }
@@ -111,15 +119,15 @@ function judgeSearch({ logic, monitor: { finite, endless } }, word) {
 function judgeAssumption({ logic, monitor }, word) {
   const fairness = monitor.needsStoppedClock ? 1 : monitor.fairness;
   const runs = runsOf(logic, word, [fairness], monitor.constraint);
-  const steps = longestRun(runs, ASSUMED_STEPS);
+  const steps = longestRun(runs, STEPS);
   const isMet = recurringEdge(runs) !== undefined;
   const confirm = (meaning, same) => {
     assert.equal(!meaning.isFound(same), isMet, "on the endless run");
     if (!isMet) assert.ok(!meaning.isFound(same, steps), `${steps} steps are allowed`);
-    if (steps < ASSUMED_STEPS)
+    if (steps < STEPS)
       assert.ok(meaning.isFound(same, steps + 1), `step ${steps} is barred`);
   };
-  return { outcome: isMet ? "none" : steps < ASSUMED_STEPS ? "finite" : "endless", confirm };
+  return { outcome: isMet ? "none" : steps < STEPS ? "finite" : "endless", confirm };
 }
 
 /** Throws where they differ. Gives what became of each lasso, for the statistics. */
@@ -155,4 +163,8 @@ export function compare(statement, role, lassos) {
       throw new Error(`${error.message}\n${place}`, { cause: error });
     }
   });
+}
+
+export function isRefused(statement, role) {
+  return compare(statement, role, []).length > 0;
 }

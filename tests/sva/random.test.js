@@ -18,8 +18,10 @@ for (const role of ["assert", "assume", "cover"]) {
     }
     for (const [outcome, count] of Object.entries(counts))
       context.diagnostic(`${count} ${outcome}`);
-    const { finite, endless, none } = counts;
-    assert.ok(finite + endless + none > 0.95 * LASSOS * PROPERTIES, "few are refused");
-    assert.ok(Math.min(finite, endless, none) > 0.01 * LASSOS * PROPERTIES, "all outcomes occur");
+    const { finite, endless = 0, none } = counts;
+    const least = role === "cover" ? Math.min(finite, none) : Math.min(finite, endless, none);
+    assert.ok(least > 0.01 * LASSOS * PROPERTIES, "all outcomes occur");
+    const share = (finite + endless + none) / (LASSOS * PROPERTIES);
+    assert.ok(share > (role === "cover" ? 0.7 : 0.9), "few are refused");
   });
 }

@@ -38,7 +38,7 @@ function neverDies({ start }: Automaton): boolean {
 }
 
 /** How a weak operator can stay open for ever, and so hold though no finite run shows it. */
-export type Lingering = "never" | "if-clock-stops" | "possibly";
+export type Lingering = "never" | "if-clock-stops" | "if-gate-closes" | "by-looping";
 
 /** `aligned` is a clock that ticks in the step in which the property starts. */
 export function lingering(property: Property, aligned: Clock | undefined): Lingering {
@@ -51,21 +51,21 @@ export function lingering(property: Property, aligned: Clock | undefined): Linge
 
 const afterFirstTick = remembered((property): Lingering => {
   if ("clock" in property) {
-    if (!property.isStrong) return "possibly";
+    if (!property.isStrong) return "by-looping";
     return likeliest(operandsOf(property).map((operand) => lingering(operand, property.clock)));
   }
   if (!("automaton" in property)) return "never";
   const { automaton, isStrong, endClock, then } = property;
   const later = lingering(then, endClock);
   if (isStrong) return later;
-  if (loopingStates(automaton).size > 0) return "possibly";
+  if (loopingStates(automaton).size > 0) return "by-looping";
   return likeliest([later, ...automaton.states.slice(1).map(({ clock }) => waitingFor(clock))]);
 });
 
 function waitingFor(clock: Clock): Lingering {
-  return clock.isGated ? "possibly" : "if-clock-stops";
+  return clock.isGated ? "if-gate-closes" : "if-clock-stops";
 }
 
 function likeliest(all: Lingering[]): Lingering {
-  return (["possibly", "if-clock-stops"] as const).find((each) => all.includes(each)) ?? "never";
+  return (["by-looping", "if-gate-closes", "if-clock-stops"] as const).find((each) => all.includes(each)) ?? "never";
 }

@@ -44,10 +44,6 @@ export interface Specification extends Lowered {
 
 export type Role = "assert" | "assume" | "cover" | "cover sequence";
 
-const NO_CLOCK =
-  "This assertion has no clock. Start it with one, as in @(posedge clk), or give its module a default clocking.";
-const UNCLEAR_CLOCK =
-  "The clock changes inside the antecedent, so kstep needs the consequent to name its clock too.";
 
 export function lowerSpecification(
   node: Assertion,
@@ -57,7 +53,7 @@ export function lowerSpecification(
   logic: Logic,
 ): Specification {
   const lowering = new Lowering(role, leaves, logic);
-  const lowered = lowering.property(node, clock ?? NO_CLOCK, true);
+  const lowered = lowering.property(node, clock, true);
   return { ...lowered, disable: lowering.disable };
 }
 
@@ -96,7 +92,7 @@ class Lowering {
         return this.unary(node, flow);
       case "Abort": {
         const { holds, matters } = this.property(node.expr, flow);
-        const clock = node.isSync || typeof flow !== "string" ? clockOf(flow) : leadingClock(holds);
+        const clock = node.isSync ? clockOf(flow) : (flow ?? leadingClock(holds));
         const level = leaves.sampled(node.condition, clock);
         const condition = node.isSync ? this.logic.and(level, clock.tick) : level;
         const aborted = {
@@ -125,7 +121,7 @@ class Lowering {
           return this.instance(node.expr, flow, isOutermost);
         break;
       case "Binary":
-        if (!isSequence(node) || this.canSplit(node, flow)) return this.binary(node, flow);
+        if (!isSequence(node) || (isJunction(node) && this.canSplit(node, flow))) return this.binary(node, flow);
         break;
     }
     const strength = this.role.startsWith("cover") ? "strong" : "weak";
@@ -133,10 +129,10 @@ class Lowering {
   }
 
   /** `and` and `or` of sequences mean the same as those of properties, which need no product. */
-  private canSplit({ op, left, right }: Binary, flow: Flow): boolean {
-    if (op !== "And" && op !== "Or") return false;
-    const sides = [left, right].map((side) => lowerSequence(side, flow, this.leaves));
-    return this.role !== "cover sequence" && sides.every(({ canBeEmpty }) => !canBeEmpty);
+  private canSplit(node: Assertion, flow: Flow): boolean {
+    if (node.kind === "Clocking") return this.canSplit(node.expr, this.leaves.clock(node.clocking));
+    if (!isJunction(node)) return !lowerSequence(node, flow, this.leaves).canBeEmpty;
+    return this.canSplit(node.left, flow) && this.canSplit(node.right, flow);
   }
 
   private sequence(sequence: Sequence, strength: "weak" | "strong"): Lowered {
@@ -146,8 +142,7 @@ class Lowering {
   }
 
   private instance(instance: Instance, flow: Flow, isOutermost: boolean): Lowered {
-    enter(instance, this.leaves);
-    const body = this.property(instance.body, flow, isOutermost);
+    const body = this.property(instance.body, enter(instance, flow, this.leaves), isOutermost);
     if (instance.localVars.every(({ initializer }) => !initializer)) return body;
     const clock = leadingClock(body.holds);
     const start = assign(tick(clock), this.leaves.initializers(instance, clock));
@@ -181,7 +176,7 @@ class Lowering {
         return { holds: and(implies(left, right), implies(right, left)), matters };
       case "Implies": {
         // The search for vacuity looks at finite runs, which cannot show that `always` holds.
-        const isSeen = this.role === "cover" || lingering(left.holds, undefined) !== "possibly";
+        const isSeen = this.role === "cover" || lingering(left.holds, undefined) !== "by-looping";
         const premise = isSeen ? left.holds : HOLDS;
         return { holds: implies(left, right), matters: and(premise, right.matters) };
       }
@@ -202,15 +197,20 @@ class Lowering {
 
   private implication({ op, left, right }: Binary, flow: Flow): Lowered {
     let antecedent = lowerSequence(left, flow, this.leaves);
-    // A clock flows on from the antecedent unless parentheses stop it, and the tree omits those.
-    const isUnclear = endsInClocking(left) && clockAt("right", antecedent) !== flow;
-    const consequent = this.property(right, isUnclear ? UNCLEAR_CLOCK : flow);
+    const consequent = this.property(right, this.flowOutOf(left, flow));
     if (op.startsWith("Non")) {
       const [clock, other] = leadingClocks(consequent.holds);
       antecedent = joined(antecedent, exactly(1), tick(clock && !other ? clock : EVERY_STEP));
     }
     if (op.endsWith("FollowedBy")) return behind("some", "strong", antecedent, consequent);
     return implied(antecedent, consequent);
+  }
+
+  /** A change of clock holds on to the right, up to the end of its parentheses or its instance. */
+  private flowOutOf(node: Assertion, flow: Flow): Flow {
+    const last = node.kind === "SequenceConcat" ? node.elements.at(-1)?.sequence : undefined;
+    if (last?.kind === "Clocking") return this.flowOutOf(last.expr, this.leaves.clock(last.clocking));
+    return last ? this.flowOutOf(last, flow) : flow;
   }
 
   private branches(
@@ -253,7 +253,7 @@ function behind(
   return { holds, matters: { ...holds, kind: "some", isStrong: true, then: operand.matters } };
 }
 
-function endsInClocking(node: Assertion): boolean {
-  const last = node.kind === "SequenceConcat" ? node.elements.at(-1)?.sequence : undefined;
-  return last !== undefined && (last.kind === "Clocking" || endsInClocking(last));
+
+function isJunction(node: Assertion): node is Binary & { op: "And" | "Or" } {
+  return node.kind === "Binary" && (node.op === "And" || node.op === "Or");
 }

@@ -36,18 +36,20 @@ export interface Leaves {
   caseTest(subject: Expression, expressions: Expression[], clock: Clock): Test;
   /** The sampled value of a condition, in any step. */
   sampled(condition: Expression, clock: Clock): Bit;
-  /** Makes the local variables of an instance known. */
-  declare(instance: Instance): void;
+  /** Makes the local variables of an instance known. Gives the clock of its clocking block. */
+  declare(instance: Instance): Flow;
   initializers(instance: Instance, clock: Clock): Assignment[];
   matchItems(items: Expression[], clock: Clock): Assignment[];
 }
 
-/** The clock that flows to a place, or the message for a place that needs one and has none. */
-export type Flow = Clock | string;
+/** The clock that flows to a place in a property, if any does. */
+export type Flow = Clock | undefined;
 
 export function clockOf(flow: Flow): Clock {
-  if (typeof flow === "string") throw new Refusal(flow);
-  return flow;
+  if (flow) return flow;
+  throw new Refusal(
+    "This assertion has no clock. Start it with one, as in @(posedge clk), or give its module a default clocking.",
+  );
 }
 
 export function rangeOf({ min, max }: Bounds): Range {
@@ -58,12 +60,13 @@ export function tickWith(clock: Clock, test: Test): Sequence {
   return test.atom === FALSE && test.isNegated ? tick(clock) : tick(clock, test);
 }
 
-export function enter(instance: Instance, leaves: Leaves): void {
+/** Gives the clock that flows into the body of an instance. */
+export function enter(instance: Instance, flow: Flow, leaves: Leaves): Flow {
   if (instance.isRecursiveProperty) {
     const name = nameIn(instance.symbol);
     throw new Refusal(`kstep does not support the recursive property ${name}.`);
   }
-  leaves.declare(instance);
+  return leaves.declare(instance) ?? flow;
 }
 
 export function lowerSequence(node: Assertion, flow: Flow, leaves: Leaves): Sequence {
@@ -102,8 +105,7 @@ export function lowerSequence(node: Assertion, flow: Flow, leaves: Leaves): Sequ
 }
 
 function lowerInstance(instance: Instance, flow: Flow, leaves: Leaves): Sequence {
-  enter(instance, leaves);
-  const body = lowerSequence(instance.body, flow, leaves);
+  const body = lowerSequence(instance.body, enter(instance, flow, leaves), leaves);
   const clock = clockAt("left", body);
   const initializers = leaves.initializers(instance, clock);
   if (initializers.length === 0) return body;
@@ -140,6 +142,7 @@ export function joined(left: Sequence, range: Range, right: Sequence): Sequence 
 function repeated(body: Sequence, repetition: Repetition | undefined): Sequence {
   if (!repetition) return body;
   const range = rangeOf(repetition);
+  if (repetition.kind === "Consecutive" && range.min === 1 && range.max === 1) return body;
   if (repetition.kind === "Consecutive") return repeat(onOneClock("a repetition", body), range);
   if (body.kind !== "tick") throw new Refusal("Only a Boolean can be repeated with [-> ] or [= ].");
   const [test = { atom: FALSE, isNegated: true }] = body.tests;

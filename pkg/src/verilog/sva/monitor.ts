@@ -6,9 +6,9 @@ import { canFinish, lingering } from "./endings.js";
 import { liveAtStart } from "./locals.js";
 import { leadingClock, type Lowered } from "./lower-property.js";
 import { Obligations } from "./obligations.js";
-import { and, not, type Property } from "./property.js";
+import { and, HOLDS, matches, not, type Property } from "./property.js";
 import { Refusal } from "./refusal.js";
-import type { Clock } from "./sequence.js";
+import { clockAt, type Clock, type Sequence } from "./sequence.js";
 import { BEGINNING, type Fork } from "./trail.js";
 import { Witness } from "./witness.js";
 
@@ -31,7 +31,7 @@ export interface Search {
   end: number;
 }
 
-export interface Searches {
+export interface Failure {
   /** `found` holds in a step that decides it. Absent if no finite run can. */
   finite: Search | undefined;
   /** `found` holds again and again. Absent if a finite run always shows it. */
@@ -56,13 +56,27 @@ export class Monitor {
     this.disabled = disabled;
   }
 
-  failure(): Searches {
-    return this.searchFor(not(this.property.holds));
+  failure(): Failure {
+    const goal = this.undisabled(not(this.property.holds));
+    const lingers = lingering(goal, this.clock);
+    const needsStoppedClock = lingers === "if-clock-stops";
+    const isLivenessAlone = lingers !== "never" && !needsStoppedClock && !canFinish(goal);
+    return {
+      finite: isLivenessAlone ? undefined : this.search(goal, "finite"),
+      endless:
+        lingers === "never" ? undefined : { ...this.search(goal, "endless"), needsStoppedClock },
+    };
   }
 
   /** A success that is not vacuous. */
-  success(): Searches {
-    return this.searchFor(and(this.property.holds, this.property.matters));
+  success(): Search {
+    const goal = this.undisabled(and(this.property.holds, this.property.matters));
+    if (lingering(goal, this.clock) === "by-looping") {
+      throw new Refusal(
+        "kstep does not support a cover that can be met by waiting for ever, as `always`, `until`, `weak` or an unbounded antecedent can. Cover a sequence, or use the strong form.",
+      );
+    }
+    return this.search(goal, "finite");
   }
 
   /** Whether an attempt has just turned out not to be vacuous. */
@@ -99,20 +113,16 @@ export class Monitor {
     return this.disabled === ZERO ? body : { kind: "reject", condition: this.disabled, body };
   }
 
-  private searchFor(property: Property): Searches {
-    const goal = this.undisabled(property);
-    const lingers = lingering(goal, this.clock);
-    const needsStoppedClock = lingers === "if-clock-stops";
-    return {
-      finite: canFinish(goal) || lingers !== "possibly" ? this.search(goal, "finite") : undefined,
-      endless:
-        lingers === "never" ? undefined : { ...this.search(goal, "endless"), needsStoppedClock },
-    };
-  }
-
   private search(goal: Property, run: "finite" | "endless"): Search {
     const witness = new Witness(this.circuit, run);
     const { bit, fork } = witness.find(goal, { bit: this.begins, fork: BEGINNING }, this.clock);
     return { found: bit, word: [...witness.word.keys(), bit], forks: witness.forks, end: fork };
   }
+}
+
+/** Whether a match of a sequence without local variables ends in this step, from any start. */
+export function triggered(logic: Logic, sequence: Sequence): Bit {
+  const property = { holds: matches("some", "strong", sequence, HOLDS), matters: HOLDS };
+  const aligned = clockAt("left", sequence);
+  return new Monitor(logic, property, { asked: aligned.tick, aligned, disabled: ZERO }).success().found;
 }

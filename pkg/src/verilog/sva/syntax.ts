@@ -13,6 +13,7 @@ export interface Repetition extends Bounds {
 export interface LocalVariable {
   name: string;
   addr: number;
+  type: string;
   initializer?: Expression;
 }
 
