@@ -124,8 +124,7 @@ function judgeAssumption({ logic, monitor }, word) {
   const confirm = (meaning, same) => {
     assert.equal(!meaning.isFound(same), isMet, "on the endless run");
     if (!isMet) assert.ok(!meaning.isFound(same, steps), `${steps} steps are allowed`);
-    if (steps < STEPS)
-      assert.ok(meaning.isFound(same, steps + 1), `step ${steps} is barred`);
+    if (steps < STEPS) assert.ok(meaning.isFound(same, steps + 1), `step ${steps} is barred`);
   };
   return { outcome: isMet ? "none" : steps < STEPS ? "finite" : "endless", confirm };
 }

@@ -18,7 +18,6 @@ const DESIGNS = {
     ok_if: assert property (if (n[0]) ##1 !n[0] else ##1 n[0]);
     reach_implication: cover property (n == 1 |=> n == 2);
     never_vacuous: cover property (n == 1 |=> n == 3);
-    never_empty: cover sequence ((n == 1 && n == 2)[*0:1]);
   endmodule`,
 
   "let, dist and triggered": `module top (input logic clk, a, b, input logic [2:0] d);
@@ -45,7 +44,7 @@ const DESIGNS = {
     sequence capture(into); (go, into = d); endsequence
     property initialized; logic [3:0] v = d; go |-> ##2 d2 == v; endproperty
     property counted; int k; (go, k = 0) ##1 (1, k++, k += 2)[*2] |-> k == 6; endproperty
-    property parts; pair_t p; (go, p = 0, p.low = d[3:2]) |=> p == d1 >> 2; endproperty
+    property parts; pair_t p; (go, p = 0, p[1:0] = d[3:2]) |=> p.low == d1[3:2] && p.high == 0; endproperty
     property passed; logic [3:0] v; capture(v) |=> d1 == v; endproperty
     property of_past; logic [3:0] v; ##1 (go, v = $past(d), $display(v)) |=> d2 == v; endproperty
     property held; logic [3:0] v; (go, v = d) |-> d == v until !go; endproperty

@@ -25,7 +25,14 @@ const ATTEMPTS = `assert property (n == 2 |-> ##3 0);
 
 test("a failure names the step in which its attempt began", async () => {
   const result = await checkSource(around(ATTEMPTS));
-  const expected = [[2, 5], [1, 7], [3, 7], [5, 5], [4, undefined], [2, 5]];
+  const expected = [
+    [2, 5],
+    [1, 7],
+    [3, 7],
+    [5, 5],
+    [4, undefined],
+    [2, 5],
+  ];
   assert.deepEqual(stepsOf(result), expected);
 });
 
@@ -37,7 +44,13 @@ test("under several clocks those steps hold the sampled values", async () => {
       const { values } = readTrace(result, property).byName.get("n");
       return [property.startStep, property.markedStep].map((step) => parseInt(values[step], 2));
     });
-  assert.deepEqual(sampled, [[2, 5], [1, 7], [3, 7], [5, 5], [2, 5]]);
+  assert.deepEqual(sampled, [
+    [2, 5],
+    [1, 7],
+    [3, 7],
+    [5, 5],
+    [2, 5],
+  ]);
 });
 
 test("the waveform shows the attempt, and keeps the monitor apart", async () => {
@@ -56,21 +69,23 @@ test("a property that can fail in both ways has one result", async () => {
   const decided = [];
   const onProgress = (progress) => progress.decided && decided.push(progress.decided);
   const { properties } = await checkSource(source, { onProgress });
-  assert.deepEqual(properties.map(({ name, kind, verdict }) => `${name} ${kind} ${verdict}`).sort(), [
-    "endless justice unsafe",
-    "finite bad unsafe",
-    "neither justice safe",
-  ]);
+  assert.deepEqual(
+    properties.map(({ name, kind, verdict }) => `${name} ${kind} ${verdict}`).sort(),
+    ["endless justice unsafe", "finite bad unsafe", "neither justice safe"],
+  );
   const proved = decided.filter(({ verdict }) => verdict === "safe").map(({ name }) => name);
   assert.deepEqual(proved, ["neither"]);
   for (const choice of ["endless", "b1", "top.sv:6"])
-    assert.deepEqual(outcomesOf(await checkSource(source, { properties: [choice] })), { endless: "unsafe" });
+    assert.deepEqual(outcomesOf(await checkSource(source, { properties: [choice] })), {
+      endless: "unsafe",
+    });
 });
 
 test("the mode live does not assume away a finite failure", async () => {
   const files = {
     "top.sv": around("assert property (n < 3 s_until n == 15);"),
-    "top.sby": "[options]\nmode live\n[script]\nread -formal top.sv\nprep -top top\n[files]\ntop.sv\n",
+    "top.sby":
+      "[options]\nmode live\n[script]\nread -formal top.sv\nprep -top top\n[files]\ntop.sv\n",
   };
   const { tasks } = await checkProject(files, { project: "top.sby", workers: 1 });
   assert.equal(tasks[0].status, "fail");
@@ -96,7 +111,10 @@ test("an assumption that ends every run is named", async () => {
     around("stuck: assume property (n == 2 |-> ##[1:2] n == 0); assert property (n < 9);"),
   );
   assert.equal(result.properties[0].reason, "vacuous");
-  assert.deepEqual(warningsOf(result, "vacuous")[0].assumptions.map(({ name }) => name), ["stuck"]);
+  assert.deepEqual(
+    warningsOf(result, "vacuous")[0].assumptions.map(({ name }) => name),
+    ["stuck"],
+  );
 });
 
 test("a failure that needs the clock to stop says so", async () => {
@@ -139,11 +157,23 @@ const REFUSED = [
   ["cover property (always a);", /waiting for ever/],
   ["int k = 0; assert property (a) else k++;", /action block/],
   ["task t; endtask assert property ((a, t()));", /call of t/],
-  ["always @(posedge clk) begin automatic logic t = a; assert property (##1 t); end", /automatic variable t/],
+  [
+    "always @(posedge clk) begin automatic logic t = a; assert property (##1 t); end",
+    /automatic variable t/,
+  ],
   ["property p; logic v; a |-> v; endproperty assert property (p);", /v may be read before/],
-  ["property p; logic v; (a, v = b) |-> ##[1:$] v; endproperty assume property (p);", /local variable v here/],
-  ["property p; logic v = a; (a, v = b) intersect v; endproperty assert property (p);", /`intersect`/],
-  ["sequence s(local output logic o); (a, o = b); endsequence property p; logic v = 0; s(v) |=> v; endproperty assert property (p);", /local output/],
+  [
+    "property p; logic v; (a, v = b) |-> ##[1:$] v; endproperty assume property (p);",
+    /local variable v here/,
+  ],
+  [
+    "property p; logic v = a; (a, v = b) intersect v; endproperty assert property (p);",
+    /`intersect`/,
+  ],
+  [
+    "sequence s(local output logic o); (a, o = b); endsequence property p; logic v = 0; s(v) |=> v; endproperty assert property (p);",
+    /local output/,
+  ],
 ];
 
 for (const [body, message] of REFUSED) {
@@ -160,5 +190,8 @@ test("a memory that a local variable indexes needs one clock", async () => {
   const source = around(`logic [7:0] words [1024]; always_ff @(posedge clk) words[d] <= n;
     property p; logic [1:0] at; (n == 3, at = d) |=> words[at] == 3; endproperty assert property (p);`);
   assert.equal((await checkSource(source)).verdict, "safe");
-  await assert.rejects(checkSource(source, { clocking: "multiple" }), { code: "bad-design", line: 6 });
+  await assert.rejects(checkSource(source, { clocking: "multiple" }), {
+    code: "bad-design",
+    line: 6,
+  });
 });

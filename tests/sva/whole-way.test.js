@@ -60,7 +60,10 @@ test("a property that is assumed has no endless run on which it fails", async ()
     // Only a run that keeps its assumption, and is fair to it, can break the assertion.
     for (const statement of statements.slice(0, 3)) {
       const assumption = toSource(statement, "assume", "s");
-      const source = player(lasso, [assumption, "assert property (@(posedge clk) s_eventually 0);"]);
+      const source = player(lasso, [
+        assumption,
+        "assert property (@(posedge clk) s_eventually 0);",
+      ]);
       const { verdict } = await checkSource(source);
       assert.equal(verdict !== "unsafe", interpret(statement, "assume").isFound(word), source);
     }

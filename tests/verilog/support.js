@@ -47,27 +47,32 @@ const DESIGNS = [
   "uninit_register",
 ];
 
-/** Both tables as calls, for any place that can run `checkVerilog`. */
+/** A table whose flags are one define or one parameter. */
+export function rowCalls(folder) {
+  const commands = Map.groupBy(readTable(folder), ({ file, flags }) => `${file} ${flags}`);
+  return [...commands].map(([title, rows]) => {
+    const [{ file, flags }] = rows;
+    const [flag, name, value = "1"] = flags.split(/[ =]/);
+    return {
+      title,
+      files: { [file]: readDesign(`${folder}/${file}`) },
+      options: flag
+        ? { [flag === "--parameter" ? "parameters" : "defines"]: { [name]: value } }
+        : {},
+      expect: (outcome) => assertRows(rows, outcome),
+    };
+  });
+}
+
+/** The tables as calls, for any place that can run `checkVerilog`. */
 export function tableCalls() {
-  const rows = readTable("verilog");
-  const keys = new Map(rows.map(({ file, flags }) => [`${file} ${flags}`, { file, flags }]));
-  const fromRows = [...keys].map(([title, { file, flags }]) => ({
-    title,
-    files: { [file]: readDesign(`verilog/${file}`) },
-    options: flags ? { defines: { [flags.split(" ")[1]]: "1" } } : {},
-    expect: (outcome) =>
-      assertRows(
-        rows.filter((row) => row.file === file && row.flags === flags),
-        outcome,
-      ),
-  }));
   const fromDesigns = DESIGNS.map((name) => ({
     title: name,
     files: { [`${name}.sv`]: readDesign(`designs/${name}.sv`) },
     options: { shortest: true },
     expect: (outcome) => assertAsInAiger(name, outcome),
   }));
-  return [...fromRows, ...fromDesigns, ...meaningCalls()];
+  return [...rowCalls("verilog"), ...rowCalls("sva"), ...fromDesigns, ...meaningCalls()];
 }
 
 /** The rows of `meaning/` are commands, whose flags become files and options here. */

@@ -29,7 +29,7 @@ interface Scope {
 
 /** A trace as VCD, with step n at 10n ns. By default, that of the first unsafe property. */
 export function toVcd(result: Traced, property?: PropertyChoice): string {
-  const { trace } = selectTrace(result, property);
+  const { trace, property: failure } = selectTrace(result, property);
   let count = 0;
   const nextCode = () => identifierCode(++count);
   const variables = readBuses(result, trace).flatMap(({ bus, layout, path }): Variable[] => {
@@ -58,6 +58,17 @@ export function toVcd(result: Traced, property?: PropertyChoice): string {
       bus: { ...helper, name: "kstep_loop", kind: "wire", values },
       code: nextCode(),
     });
+  }
+  const { startStep, markedStep = Infinity } = failure as {
+    startStep?: number;
+    markedStep?: number;
+  };
+  if (startStep !== undefined) {
+    const values = trace.steps.map((_, step) =>
+      step < startStep || step > markedStep ? "0" : "1",
+    );
+    const bus: Bus = { ...helper, name: "kstep_attempt", kind: "wire", values };
+    variables.unshift({ bus, code: nextCode() });
   }
   return [
     "$version kstep $end",

@@ -27,7 +27,7 @@ export async function runTask<R extends Result>(
   followUp.queries = result.stats.queries;
   const revise = (revisions: PropertyResult[]): void => {
     if (revisions.length === 0) return;
-    const located = revisions.map((property) => subject.locate(property));
+    const located = revisions.map((property) => subject.locate(property, result.words));
     result = withRevisions(result, located, followUp);
     for (const decided of located.filter(({ verdict }) => verdict === "unsafe")) {
       const { queries, elapsedMs } = result.stats;

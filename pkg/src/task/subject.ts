@@ -8,7 +8,7 @@ export interface Subject<R extends Result> {
   model: Uint8Array;
   search(options: CheckOptions): Promise<R>;
   /** Gives a property of the model the form that it has in the results of `search`. */
-  locate(property: PropertyResult): PropertyResult;
+  locate(property: PropertyResult, words: Result["words"]): PropertyResult;
 }
 
 export function plainModel(model: Uint8Array): Subject<Result> {

@@ -4,6 +4,7 @@ import { runTask } from "../task/run.js";
 import type { Subject } from "../task/subject.js";
 import type { Task } from "../task/task.js";
 import { checkDesign } from "./decide.js";
+import { listedOnce, partnersIn, withPartners } from "./halves.js";
 import { locator } from "./locate.js";
 import { readRequest, type Request } from "./request.js";
 import { narrow } from "./selection.js";
@@ -50,7 +51,9 @@ export async function runOnDesign(
 ): Promise<VerilogResult> {
   const whole = assemble(design);
   const chosen = narrow(whole, { only: request.only, properties: request.options.properties });
-  const labels = [...chosen.properties, ...chosen.covers].map(labelOf);
+  const partners = partnersIn(design);
+  const labels = withPartners([...chosen.properties, ...chosen.covers].map(labelOf), partners);
+  const listed = { ...chosen, properties: listedOnce(chosen.properties, partners) };
   const subject: Subject<VerilogResult> = {
     model: whole.model,
     locate: locator(design),
@@ -62,7 +65,7 @@ export async function runOnDesign(
       }),
   };
   const tell = ({ read, ...progress }: VerilogProgress): void => {
-    const outline = read && { ...chosen, ...read, design: describeStimulus(design, read.signals) };
+    const outline = read && { ...listed, ...read, design: describeStimulus(design, read.signals) };
     request.onProgress?.({
       ...progress,
       elapsedMs: request.elapsedMs(),

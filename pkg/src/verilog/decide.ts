@@ -1,7 +1,8 @@
 /** Checks the model of an elaborated design, and gives the result in the design's terms. */
 import { KstepError } from "../error.js";
 import { check, type PropertyResult, type Result, type Warning } from "../index.js";
-import { locator } from "./locate.js";
+import { halfJoiner, joinHalves, partnersIn } from "./halves.js";
+import { locator, warnOfStoppedClocks } from "./locate.js";
 import type { Request } from "./request.js";
 import { describeStimulus } from "./stimulus.js";
 import { announce } from "./synthesize.js";
@@ -17,26 +18,34 @@ export async function checkDesign(
   const { model, top, clocking, assumptions, skipped, switchedOff, variables, resetHint } =
     synthesis;
   requireProperty(synthesis);
-  const locate = locator(design);
+  const locateIn = locator(design);
+  const partners = partnersIn(design);
+  const join = halfJoiner(partners);
+  let words: Result["words"];
+  const locate = (property: PropertyResult) => locateIn(property, words);
   const { onProgress } = request;
   const checked = await check(model, {
     ...request.options,
     timeoutMs: request.remainingMs(),
     onProgress:
       onProgress &&
-      (({ decided, ...progress }) =>
+      (({ decided: half, ...progress }) => {
+        words ??= progress.read?.words;
+        const decided = half && join(half);
         onProgress({
           ...progress,
           elapsedMs: request.elapsedMs(),
           ...(decided && { decided: locate(decided) }),
-        })),
+        });
+      }),
   });
+  words = checked.words;
   const located = checked.properties.map(locate);
 
   announce(request, "vacuity");
   const vacuity = await warnOfVacuity(design, checked, request);
   const endsEveryRun = [...vacuity, ...checked.warnings].some(isDeadEnd);
-  const properties = checked.properties.flatMap((property) => {
+  const properties = joinHalves(checked.properties, partners).flatMap((property) => {
     if ("outcome" in locate(property)) return [];
     if (property.verdict !== "safe" || !endsEveryRun) return locate(property);
     const { kind, index } = property;
@@ -51,6 +60,7 @@ export async function checkDesign(
     ...synthesis.warnings,
     ...checked.warnings.filter(({ code }) => !isRestated(code)),
     ...vacuity,
+    ...warnOfStoppedClocks(design, properties, words),
   ];
   if (properties.length === 0) {
     warnings.push({

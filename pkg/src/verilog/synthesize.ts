@@ -103,7 +103,7 @@ export function assemble(design: Elaboration): Synthesis {
     clocking,
     properties: [...assertions, ...list("live", "justice")],
     covers: list("cover", "bad", assertions.length),
-    assumptions: ofFlavor(design, "assume", "fair").map(({ statement }) => statement),
+    assumptions: [...new Set(ofFlavor(design, "assume", "fair").map(({ statement }) => statement))],
     skipped,
     switchedOff,
     variables,

@@ -1,26 +1,52 @@
 /** Event controls as clocks, and the defaults that a scope declares. */
 import { ONE, UNKNOWN, ZERO, type Edge } from "../netlist/netlist.js";
-import type { Member, Timing } from "../slang/ast.js";
+import { addressOf, type Expression, type Link, type Timing } from "../slang/ast.js";
+import type { Design } from "./design.js";
 import type { Clock, Run } from "./run.js";
 import type { Scope } from "./symbols.js";
 import { eventsOf, type Event } from "./triggers.js";
 
-/** The members of a scope and of those around it in its module, nearest first. */
-export function membersAround(scope: Scope): Member[] {
-  return scope.owner || !scope.parent
-    ? scope.members
-    : scope.members.concat(membersAround(scope.parent));
+interface Defaults {
+  clocking: Timing | undefined;
+  disable: Expression | undefined;
 }
 
-export function defaultClock(run: Run): Clock | undefined {
-  const block = membersAround(run.design.scope).find(
-    (each) => each.kind === "ClockingBlock" && each.isDefault,
-  );
-  return block?.kind === "ClockingBlock" ? clockOf(run, block.event) : undefined;
+const defaults = new WeakMap<Scope, Defaults>();
+
+/** They hold in all of a module and its generate blocks, and not in its instances. */
+export function defaultsOf(scope: Scope): Defaults {
+  let found = defaults.get(scope);
+  if (found) return found;
+  const outer = scope.owner || !scope.parent ? undefined : defaultsOf(scope.parent);
+  const blocks = scope.members.filter((each) => each.kind === "ClockingBlock");
+  found = {
+    clocking: blocks.find(({ isDefault }) => isDefault)?.event ?? outer?.clocking,
+    disable: scope.members.find((each) => each.kind === "defaultDisable")?.expr ?? outer?.disable,
+  };
+  defaults.set(scope, found);
+  return found;
+}
+
+const blockEvents = new WeakMap<Design, Map<number, Timing>>();
+
+/** The event of the clocking block in which a sequence or a property is declared, if it is. */
+export function clockingBlockOf(design: Design, declaration: Link): Timing | undefined {
+  let events = blockEvents.get(design);
+  if (!events) {
+    const blocks = design.symbols.scopes.flatMap(({ members }) =>
+      members.filter((each) => each.kind === "ClockingBlock"),
+    );
+    events = new Map(
+      blocks.flatMap(({ members = [], event }) => members.map(({ addr }) => [addr, event])),
+    );
+    blockEvents.set(design, events);
+  }
+  return events.get(addressOf(declaration));
 }
 
 /** With the events of a clocking block, or of the global one, in the place of its name. */
-export function resolveEvents({ design }: Run, timing: Timing | undefined): Event[] {
+export function resolveEvents(run: Run, timing: Timing | undefined): Event[] {
+  const { design } = run;
   return eventsOf(timing).flatMap((event) => {
     const { expr } = event;
     let block =
@@ -29,7 +55,7 @@ export function resolveEvents({ design }: Run, timing: Timing | undefined): Even
       for (let scope: Scope | undefined = design.scope; scope && !block; scope = scope.parent)
         block = scope.members.find((each) => each.kind === "ClockingBlock" && each.isGlobal);
     }
-    return block?.kind === "ClockingBlock" ? eventsOf(block.event) : event;
+    return block?.kind === "ClockingBlock" ? resolveEvents(run, block.event) : event;
   });
 }
 

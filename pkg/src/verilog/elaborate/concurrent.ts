@@ -1,80 +1,138 @@
-/** `assert property` and its like, of a Boolean or of `s_eventually` one. */
-import { ONE, UNKNOWN, ZERO, type Bit } from "../netlist/netlist.js";
-import type { Expression, Of, Statement, Timing } from "../slang/ast.js";
-import { addCheck, atTick, claimStatement, enablingOf, flavorOf, hasEffects } from "./checks.js";
-import { clockOf, defaultClock, membersAround } from "./clocks.js";
+/** `assert property` and its like: their clocks, their attempts, and their monitors as properties. */
+import { ONE, ZERO, type Bit, type Property } from "../netlist/netlist.js";
+import type { Expression, Of, Statement } from "../slang/ast.js";
+import { leadingClock, lowerSpecification } from "../sva/lower-property.js";
+import { Monitor, type Attempts, type Search } from "../sva/monitor.js";
+import { HOLDS } from "../sva/property.js";
+import { Refusal } from "../sva/refusal.js";
+import type { Clock } from "../sva/sequence.js";
+import { isInstance, type Assertion } from "../sva/syntax.js";
+import { Atoms, UNCLOCKED } from "./atoms.js";
+import { claimStatement, enablingOf, flavorOf, hasEffects } from "./checks.js";
+import { defaultsOf } from "./clocks.js";
 import type { Run } from "./run.js";
-import { sample } from "./sampled.js";
 
-type Specification =
-  | { kind: "Clocking"; clocking: Timing; expr: Specification }
-  | { kind: "Unary"; op: string; min?: number; expr: Specification }
-  | { kind: "Simple"; expr: Expression; repetition?: unknown };
+type Concurrent = Of<Statement, "ConcurrentAssertion">;
+type Flavor = ReturnType<typeof flavorOf>;
+type Part = Pick<Property, "flavor" | "bit"> & Partial<Property>;
 
-export function checkConcurrent(run: Run, assertion: Of<Statement, "ConcurrentAssertion">): void {
+export function checkConcurrent(run: Run, assertion: Concurrent): void {
   const { design } = run;
-  const { logic, netlist } = design;
   const flavor = flavorOf(run, assertion.assertionKind);
-  let specification = assertion.propertySpec as Specification;
-  let clock = run.clock ?? defaultClock(run);
-  if (specification.kind === "Clocking") {
-    clock = clockOf(run, specification.clocking);
-    specification = specification.expr;
+  if (hasEffects(assertion.ifTrue) || hasEffects(assertion.ifFalse))
+    throw design.unsupported("an action block of a concurrent assertion that does more than print");
+  const atoms = new Atoms(run);
+  let parts: Part[] = [];
+  let reads;
+  try {
+    reads = run.access.watch(() => (parts = monitor(run, assertion, flavor, atoms)));
+  } catch (error) {
+    throw error instanceof Refusal ? design.error(error.message) : error;
   }
-  const isLive =
-    specification.kind === "Unary" &&
-    specification.op === "SEventually" &&
-    specification.min === undefined;
-  const body = isLive ? (specification.expr as Specification) : specification;
-  const isRefused =
-    (isLive && flavor === "cover") ||
-    hasEffects([assertion.ifTrue, assertion.ifFalse]) ||
-    membersAround(design.scope).some(({ kind }) => kind === "defaultDisable");
-  if (body.kind !== "Simple" || body.repetition || isRefused)
-    throw design.unsupported("this concurrent assertion");
-
-  const outer = run.clock;
-  let holds = ONE;
-  run.clock = clock;
-  const reads = run.access.watch(
-    () => (holds = clock ? sample(run, () => run.truth(body.expr)) : run.truth(body.expr)),
-  );
-  run.clock = outer;
-  const statement = claimStatement(run, reads);
-  if (!isLive) {
-    addCheck(run, flavor, statement, holds, clock);
-    return;
-  }
-
-  const [enabled, isMet] = [enablingOf(run, flavor), holds].map((bit) =>
-    atTick(run, clock, logic.and(bit, clock?.gate ?? ONE)),
-  );
-  const flag = (name: string) => {
-    const state = logic.state(name, [ZERO]);
-    return [state.value[0] ?? UNKNOWN, (next: Bit) => state.feed([next])] as const;
+  const [unsampled] = atoms.unsampled;
+  const common = {
+    statement: claimStatement(run, reads),
+    enabled: ONE,
+    isFalse: false,
+    edges: [...atoms.events.values()].flatMap(({ edges }) => edges),
+    ...(unsampled !== undefined && { unsampled }),
   };
-  const common = { statement, isFalse: false, edges: clock?.edges ?? [] };
+  design.netlist.properties.push(...parts.map((part) => ({ ...common, ...part })));
+}
+
+function monitor(run: Run, assertion: Concurrent, flavor: Flavor, atoms: Atoms): Part[] {
+  const { logic } = run.design;
+  const tree = assertion.propertySpec as Assertion;
+  const property = lowerSpecification(tree, flavor, outerClock(run, tree, atoms), atoms, logic);
+  const clock = leadingClock(property.holds);
+  const attempts = {
+    ...requestsOf(run, flavor, clock, atoms),
+    disabled: disabling(run, property.disable, clock, atoms),
+  };
+  const built = new Monitor(logic, property, attempts);
+  const parts = partsOf(run, built, flavor, atoms, property.matters === HOLDS);
+  return built.hasPicks ? parts.map((part) => ({ ...part, hasPicks: true })) : parts;
+}
+
+function partsOf(run: Run, built: Monitor, flavor: Flavor, atoms: Atoms, isPlain: boolean): Part[] {
+  if (flavor === "cover") return [searching("cover", built.success())];
   if (flavor === "assume") {
-    const [wasOwed, feed] = flag("owed");
-    const isOwed = logic.and(logic.or(enabled ?? ONE, wasOwed), logic.not(isMet ?? ONE));
-    feed(isOwed);
-    netlist.properties.push({
-      ...common,
-      flavor: "fair",
-      bit: logic.not(isOwed),
-      enabled: enabled ?? ONE,
-    });
-    return;
+    const { constraint, fairness, needsStoppedClock } = built.demand();
+    const fair: Part[] = [{ flavor: "fair", bit: fairness, needsStoppedClock }];
+    if (fairness === ONE) return [{ flavor, bit: constraint }];
+    return constraint === ONE && !needsStoppedClock ? fair : [{ flavor, bit: constraint }, ...fair];
   }
-  // A failure picks one step in which the property is enabled, and waits from there for ever.
-  const [[waiting, feedWaiting], [served, feedServed]] = [flag("waiting"), flag("served")];
-  const isWaiting = logic.or(waiting, logic.and(...logic.free(1, "pick"), enabled ?? ONE));
-  feedWaiting(isWaiting);
-  feedServed(logic.or(served, logic.and(isWaiting, isMet ?? ONE)));
-  netlist.properties.push({
-    ...common,
-    flavor: "live",
-    bit: logic.and(waiting, logic.not(served)),
-    enabled: waiting,
-  });
+
+  const { finite, endless } = built.failure();
+  const enabled = built.enabled();
+  const parts: Part[] = [];
+  if (finite) {
+    const isFalse = isPlain && finite.found === enabled;
+    parts.push({ ...searching("assert", finite), enabled, isFalse });
+  }
+  if (endless) {
+    const clocks = [...atoms.events.keys()].map(({ name, tick }) => ({ name, tick }));
+    parts.push({
+      ...searching("live", endless, clocks),
+      enabled: finite ? ONE : hasHeld(run, enabled),
+      needsStoppedClock: endless.needsStoppedClock,
+    });
+  }
+  return parts;
+}
+
+function searching(
+  flavor: Property["flavor"],
+  { found, word, forks, end }: Search,
+  clocks: { name: string; tick: Bit }[] = [],
+): Part {
+  return { flavor, bit: found, trail: { word, forks, end, clocks } };
+}
+
+/** The clock of a property that names none. */
+function outerClock(run: Run, tree: Assertion, atoms: Atoms): Clock | undefined {
+  if (run.clock) return atoms.clockFor(run.clock);
+  if (tree.kind === "Clocking") return undefined;
+  const timing = defaultsOf(run.design.scope).clocking;
+  if (timing) return atoms.clock(timing);
+  // Yosys takes a Boolean, or `s_eventually` one, without a clock.
+  const isEventually = tree.kind === "Unary" && tree.op === "SEventually" && tree.min === undefined;
+  const body = isEventually ? tree.expr : tree;
+  return body.kind === "Simple" && !body.repetition && !isInstance(body.expr)
+    ? UNCLOCKED
+    : undefined;
+}
+
+/** The conditions around a statement count when an attempt begins, and never again. */
+function requestsOf(
+  run: Run,
+  flavor: Flavor,
+  own: Clock,
+  atoms: Atoms,
+): Omit<Attempts, "disabled"> {
+  const enabling = enablingOf(run, flavor);
+  if (run.kind === "initial")
+    return { asked: enabling, aligned: own.tick === ONE ? own : undefined };
+  const aligned = run.clock ? atoms.clockFor(run.clock) : own;
+  return {
+    asked: run.design.logic.and(aligned.tick, ...atoms.atTick([enabling], aligned)),
+    aligned,
+  };
+}
+
+/** Like an asynchronous reset, it acts between ticks too, and in the step that a tick samples. */
+function disabling(run: Run, own: Expression | undefined, clock: Clock, atoms: Atoms): Bit {
+  const { logic, scope } = run.design;
+  const condition = own ?? defaultsOf(scope).disable;
+  if (!condition) return ZERO;
+  const now = atoms.current(condition, clock);
+  return logic.or(now, ...atoms.atTick([now], clock));
+}
+
+function hasHeld({ design: { logic } }: Run, bit: Bit): Bit {
+  if (bit === ONE) return ONE;
+  const state = logic.state("enabled", [ZERO]);
+  const value = logic.or(bit, ...state.value);
+  state.feed([value]);
+  return value;
 }

@@ -25,6 +25,11 @@ export interface Run {
   readonly kind: "combinational" | "continuous" | "clocked" | "initial";
   /** That of the block, which `$past` and assertions infer. */
   clock: Clock | undefined;
+  /**
+   * What `$past` gives before the first tick: anything, or as in a property the declared values.
+   * While those are worked out, there is no past.
+   */
+  history: "unknown" | "declared" | "none";
   /** A block with an asynchronous reset is run several times, and its checks count in one. */
   readonly hasChecks: boolean;
   /** Arguments and automatic variables, by the address of their symbols. */

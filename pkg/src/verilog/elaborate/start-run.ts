@@ -26,6 +26,7 @@ export function startRun(design: Design, kind: Run["kind"], options: RunOptions 
     flow: new Flow(design.logic, access.store),
     kind,
     clock,
+    history: "unknown",
     hasChecks,
     locals: new Map(),
     guards: [],

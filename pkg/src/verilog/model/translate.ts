@@ -1,7 +1,7 @@
 /** A netlist as BTOR2, with every property and every wire that the designer named. */
 import { DesignError } from "../design-error.js";
 import type { Logic } from "../netlist/logic.js";
-import { ZERO, type Bit, type Cell, type Netlist, type Wire } from "../netlist/netlist.js";
+import { bitsOf, ZERO, type Bit, type Cell, type Netlist, type Wire } from "../netlist/netlist.js";
 import { allInputs, driversOf, edgesOf, fanIn, sortCells } from "../netlist/order.js";
 import { isUndefined } from "../netlist/words.js";
 import type { Clocking, Variable, VerilogWarning } from "../types.js";
@@ -51,7 +51,7 @@ export function translate(
     ({ isHidden, direction }) => !isHidden || direction !== undefined,
   );
   const liveCells = () => {
-    const checked = netlist.properties.flatMap(({ bit, enabled }) => [bit, enabled]);
+    const checked = netlist.properties.flatMap(bitsOf);
     const bits = [...shown.flatMap((wire) => wire.bits), ...checked, settings.reset?.bit ?? ZERO];
     return fanIn(netlist, driversOf(netlist, bits), allInputs);
   };
@@ -71,7 +71,7 @@ export function translate(
   const memories = new Memories(values, clocks);
   for (const cell of sortCells(netlist, live, (each) => readWithinStep(each, clocks)))
     values.set(cell.output, evaluate(values, cell, clocks, memories));
-  const checks = translateChecks(values, clocks);
+  const { checks, trails } = translateChecks(values, clocks);
   values.finish();
 
   const views = shown
@@ -83,6 +83,7 @@ export function translate(
       wire.direction === undefined ? `uext ${node.sort} ${node.id} 0` : `output ${node.id}`,
       wire.variable.name,
     );
+  for (const [name, { sort, id }] of trails) wires.add(`uext ${sort} ${id} 0`, name);
   return {
     logic: values.out.text,
     wires: wires.text,

@@ -1,5 +1,6 @@
 /** A design as one module: cells, and the bits that join them. */
 import { DesignError } from "../design-error.js";
+import type { Fork } from "../sva/trail.js";
 import type { SourcePlace, Statement, Variable } from "../types.js";
 
 /** One bit of a wire or of a cell's output, or one of the four constants. */
@@ -107,6 +108,19 @@ export interface Property {
   isFalse: boolean;
   /** The edges at which it is checked, if any. */
   edges: Edge[];
+  /** It can matter only on a run in which its clock stops, so one clock does without it. */
+  needsStoppedClock?: boolean;
+  /** Free inputs make choices in its monitor, so the negation of `bit` is not its opposite. */
+  hasPicks?: boolean;
+  /** A signal that its monitor reads after the edge, which is right under one clock only. */
+  unsampled?: string;
+  /** For a concurrent assertion or cover: the bits that tell where an attempt began, and its ticks. */
+  trail?: { word: Bit[]; forks: Fork[]; end: number; clocks: { name: string; tick: Bit }[] };
+}
+
+/** The bits of the netlist that the model needs for a property. */
+export function bitsOf({ bit, enabled, trail }: Property): Bit[] {
+  return [bit, enabled, ...(trail?.word ?? []), ...(trail?.clocks ?? []).map(({ tick }) => tick)];
 }
 
 /** What one block or assignment gives to one bit of a wire. */

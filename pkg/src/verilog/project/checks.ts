@@ -5,6 +5,7 @@
 import type { Mode } from "../../task/task.js";
 import { Btor2, type Node } from "../model/btor2.js";
 import type { Check } from "../model/checks.js";
+import type { Statement } from "../types.js";
 import type { Elaboration } from "../yosys/protocol.js";
 import { refusal } from "./lines.js";
 import type { Plan } from "./read.js";
@@ -21,6 +22,11 @@ export function applyPlan(design: Elaboration, { settings, script }: Plan): Elab
   const { mode, assumeEarly, coverAssert } = settings;
   const editor = new Editor(design.nextId);
   const kept = [...FLAVORS_OF_MODE[mode], ...(coverAssert ? ["assert"] : [])];
+  // Negating a check gives its opposite only if it picks nothing, and is all of its statement.
+  const seen = new Set<Statement>();
+  const halved = new Set<Statement>();
+  for (const { statement } of design.checks) (seen.has(statement) ? halved : seen).add(statement);
+  const isConvertible = ({ hasPicks, statement }: Check) => !hasPicks && !halved.has(statement);
   const checks = design.checks.flatMap((original) => {
     let check = original;
     let isEarly = false;
@@ -28,13 +34,21 @@ export function applyPlan(design: Elaboration, { settings, script }: Plan): Elab
       if (!change.flavors.includes(check.flavor)) continue;
       if (change.action === "remove") return [];
       if (change.action === "early") isEarly = true;
-      else if (change.action === "convert") check = editor.convert(check, change.to);
-      else if (mode === "live") check = editor.skipLive(check, change);
+      else if (change.action === "convert") {
+        if (!isConvertible(check)) {
+          const { file, line } = check.statement.source;
+          throw refusal(change.place, `kstep cannot convert the property at ${file}:${line}.`);
+        }
+        check = editor.convert(check, change.to);
+      } else if (mode === "live") check = editor.skipLive(check, change);
       else check = editor.skip(check, change.steps);
     }
     if (!kept.includes(check.flavor)) return [];
     // Over a run without end, one step makes no difference.
-    if (mode === "live") return check.flavor === "assert" ? editor.convert(check, "assume") : check;
+    if (mode === "live")
+      return check.flavor === "assert" && isConvertible(check)
+        ? editor.convert(check, "assume")
+        : check;
     isEarly ||= check.flavor === "assume" && assumeEarly;
     return check.isClocked && !check.isLate && !isEarly ? editor.delay(check) : check;
   });
@@ -61,7 +75,9 @@ class Editor {
   /** Yosys samples a clocked check into a register, so it counts a step after its values. */
   delay(check: Check): Check {
     const idle = check.flavor === "assume" ? "1" : "0";
-    return { ...check, node: this.#register(this.#node(check.node), idle).id, isLate: true };
+    const { id } = this.#register(this.#node(check.node), idle);
+    const trail = check.trail && { trail: { ...check.trail, lag: 1 } };
+    return { ...check, node: id, isLate: true, ...trail };
   }
 
   skip(check: Check, steps: number): Check {

@@ -142,6 +142,7 @@ async function withFailuresOnCovers(
   const { workers, signal, wasm, workerUrl } = request.options;
   const followUp = new FollowUp(model, { workers, signal, wasm, workerUrl });
   const failures = await replay(runs, broken.map(labelOf), result, followUp, Infinity);
-  const properties = [...failures.values()].map(locator(design));
+  const locate = locator(design);
+  const properties = [...failures.values()].map((failure) => locate(failure, result.words));
   return { ...result, verdict: "unsafe", properties };
 }

@@ -37,6 +37,7 @@ export type Expression = {
   | Node<"BinaryOp", { op: string; left: Expression; right: Expression }>
   | Node<"ConditionalOp", { conditions: Guard[]; left: Expression; right: Expression }>
   | Node<"Inside", { left: Expression; rangeList: Expression[] }>
+  | Node<"Dist", { left: Expression; items: { value: Expression }[]; defaultWeight?: unknown }>
   | Node<"ValueRange", { left: Expression; right: Expression; rangeKind: string }>
   | Node<
       "Assignment",

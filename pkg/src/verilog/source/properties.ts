@@ -6,7 +6,8 @@ import type { Token } from "./tokens.js";
 export function lowerProperties(tokens: readonly Token[]): readonly Token[] {
   const has = (word: string) => tokens.some(({ text }) => text === word);
   if (has("const")) refuseConstCasts(tokens);
-  const marked = has("##") ? markParentheses(tokens) : tokens;
+  const named = has("clocking") ? declareDefaultClocking(tokens) : tokens;
+  const marked = has("##") ? markParentheses(named) : named;
   return has("local") ? declareLocalFormals(marked) : marked;
 }
 
@@ -16,8 +17,23 @@ function refuseConstCasts(tokens: readonly Token[]): void {
     if (!startsProperty(tokens, at) || tokens[at + 2]?.text !== "(") continue;
     const cast = tokens.slice(at, afterGroup(tokens, at + 2)).find(({ text }) => text === "const");
     if (cast && /^(property|sequence)$/.test(tokens[at + 1]?.text ?? ""))
-      throw new DesignError("kstep does not support const' in a property. Use a local variable.", placeOf(cast));
+      throw new DesignError(
+        "kstep does not support const' in a property. Use a local variable.",
+        placeOf(cast),
+      );
   }
+}
+
+/** The tree omits `default clocking name;`, so it becomes a block whose event is that block. */
+function declareDefaultClocking(tokens: readonly Token[]): Token[] {
+  return tokens.flatMap((token, at) => {
+    const isReference = (from: number) =>
+      tokens[from]?.text === "default" &&
+      tokens[from + 1]?.text === "clocking" &&
+      tokens[from + 3]?.text === ";";
+    if (isReference(at - 2)) return [...tokensAt(token, " @"), token];
+    return isReference(at - 3) ? [token, ...tokensAt(token, " endclocking")] : token;
+  });
 }
 
 /**
@@ -57,10 +73,13 @@ function declareLocalFormals(tokens: readonly Token[]): Token[] {
     const list = tokens.slice(at + 3, end - 1);
     const words = new Set(list.map((each) => each.text));
     const isDeclaration = tokens[at + 1]?.text !== "(" && tokens[end]?.text === ";";
-    if (!isDeclaration || !words.has("local") || words.has("output") || words.has("inout")) continue;
+    if (!isDeclaration || !words.has("local") || words.has("output") || words.has("inout"))
+      continue;
 
     const locals = localFormals(list);
-    result.push(...tokens.slice(at + 1, end + 1).filter((each) => !/^(local|input)$/.test(each.text)));
+    result.push(
+      ...tokens.slice(at + 1, end + 1).filter((each) => !/^(local|input)$/.test(each.text)),
+    );
     for (const { type, name, dimensions } of locals) {
       result.push(...type, localFor(name), ...dimensions, ...tokensAt(name, " ="));
       result.push({ ...name, isSpaced: true }, ...tokensAt(name, " ;"));

@@ -10,6 +10,7 @@ import { markUnit } from "./marks.js";
 import { chooseRoots } from "./order.js";
 import { outline, propertiesOf, type Unit } from "./outline.js";
 import { Preprocessor } from "./preprocess.js";
+import { lowerProperties } from "./properties.js";
 import { Text } from "./text.js";
 import { isIdentifier, nameOf, placeOf, startsProperty, tokensAt, type Token } from "./tokens.js";
 import { selectUnits } from "./top.js";
@@ -56,7 +57,7 @@ export function readSource(library: Library, order: Order, reading: Reading): Re
     let tokens = unit === top ? boundary.tokens : unit.tokens;
     if (unit === top && order.reset !== undefined) tokens = declareReset(tokens, order.reset);
     if (tokens[0]) text.write(tokensAt(tokens[0], `\`default_nettype ${unit.nettype}`));
-    text.write(markUnit(lowerDialect(tokens, hasGlobalClocking), marks, library));
+    text.write(markUnit(lowerDialect(lowerProperties(tokens), hasGlobalClocking), marks, library));
   }
 
   const kept = new Set(units);

@@ -13,6 +13,7 @@ export interface Flag {
 
 export class Circuit {
   readonly logic: Logic;
+  hasPicks = false;
   private size = 0;
 
   constructor(logic: Logic) {
@@ -31,6 +32,7 @@ export class Circuit {
 
   /** A choice that the search for a run makes. */
   pick(): Bit {
+    this.hasPicks = true;
     return this.logic.free(1, "pick")[0] ?? ZERO;
   }
 

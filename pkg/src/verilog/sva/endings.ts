@@ -67,5 +67,9 @@ function waitingFor(clock: Clock): Lingering {
 }
 
 function likeliest(all: Lingering[]): Lingering {
-  return (["by-looping", "if-gate-closes", "if-clock-stops"] as const).find((each) => all.includes(each)) ?? "never";
+  return (
+    (["by-looping", "if-gate-closes", "if-clock-stops"] as const).find((each) =>
+      all.includes(each),
+    ) ?? "never"
+  );
 }

@@ -42,8 +42,7 @@ export interface Specification extends Lowered {
   disable: Expression | undefined;
 }
 
-export type Role = "assert" | "assume" | "cover" | "cover sequence";
-
+export type Role = "assert" | "assume" | "cover";
 
 export function lowerSpecification(
   node: Assertion,
@@ -121,10 +120,11 @@ class Lowering {
           return this.instance(node.expr, flow, isOutermost);
         break;
       case "Binary":
-        if (!isSequence(node) || (isJunction(node) && this.canSplit(node, flow))) return this.binary(node, flow);
+        if (!isSequence(node) || (isJunction(node) && this.canSplit(node, flow)))
+          return this.binary(node, flow);
         break;
     }
-    const strength = this.role.startsWith("cover") ? "strong" : "weak";
+    const strength = this.role === "cover" ? "strong" : "weak";
     return this.sequence(lowerSequence(node, flow, leaves), strength);
   }
 
@@ -136,7 +136,7 @@ class Lowering {
   }
 
   private sequence(sequence: Sequence, strength: "weak" | "strong"): Lowered {
-    if (sequence.canBeEmpty && this.role !== "cover sequence")
+    if (sequence.canBeEmpty)
       throw new Refusal("A sequence that can match empty cannot be a property.");
     return { holds: matches("some", strength, sequence, HOLDS), matters: HOLDS };
   }
@@ -209,7 +209,8 @@ class Lowering {
   /** A change of clock holds on to the right, up to the end of its parentheses or its instance. */
   private flowOutOf(node: Assertion, flow: Flow): Flow {
     const last = node.kind === "SequenceConcat" ? node.elements.at(-1)?.sequence : undefined;
-    if (last?.kind === "Clocking") return this.flowOutOf(last.expr, this.leaves.clock(last.clocking));
+    if (last?.kind === "Clocking")
+      return this.flowOutOf(last.expr, this.leaves.clock(last.clocking));
     return last ? this.flowOutOf(last, flow) : flow;
   }
 
@@ -252,7 +253,6 @@ function behind(
   if (operand.matters === HOLDS) return { holds, matters: HOLDS };
   return { holds, matters: { ...holds, kind: "some", isStrong: true, then: operand.matters } };
 }
-
 
 function isJunction(node: Assertion): node is Binary & { op: "And" | "Or" } {
   return node.kind === "Binary" && (node.op === "And" || node.op === "Or");

@@ -109,10 +109,7 @@ function lowerInstance(instance: Instance, flow: Flow, leaves: Leaves): Sequence
   const clock = clockAt("left", body);
   const initializers = leaves.initializers(instance, clock);
   if (initializers.length === 0) return body;
-  const initialized = delay(assign(tick(clock), initializers), exactly(0), body);
-  return body.canBeEmpty
-    ? combine("or", initialized, repeat(tick(clock), exactly(0)))
-    : initialized;
+  return asEmptyAs(body, delay(assign(tick(clock), initializers), exactly(0), body));
 }
 
 interface Element {
@@ -120,13 +117,17 @@ interface Element {
   sequence: Sequence;
 }
 
-/** `##[m:n] s` is `1[*m:n] ##1 s`. */
+/** `##[m:n] s` is `1 ##[m:n] s`, except that a delay of 0 keeps an empty match. */
 function leading({ range, sequence }: Element, flow: Flow): Element {
   if (range.max === 0) return { range, sequence };
-  const clock = clockOf(flow);
-  if (clock !== clockAt("left", sequence))
-    return { range, sequence: joined(tick(clock), range, sequence) };
-  return { range, sequence: concatenate(repeat(tick(clock), range), sequence) };
+  const delayed = joined(tick(clockOf(flow)), range, sequence);
+  return { range, sequence: range.min === 0 ? asEmptyAs(sequence, delayed) : delayed };
+}
+
+/** Gives a sequence the empty match, if its model has it. */
+function asEmptyAs(model: Sequence, sequence: Sequence): Sequence {
+  const empty = repeat(tick(clockAt("left", model)), exactly(0));
+  return model.canBeEmpty ? combine("or", sequence, empty) : sequence;
 }
 
 export function joined(left: Sequence, range: Range, right: Sequence): Sequence {

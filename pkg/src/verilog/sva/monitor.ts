@@ -56,6 +56,11 @@ export class Monitor {
     this.disabled = disabled;
   }
 
+  /** Whether free inputs make choices in what has been built so far. */
+  get hasPicks(): boolean {
+    return this.circuit.hasPicks;
+  }
+
   failure(): Failure {
     const goal = this.undisabled(not(this.property.holds));
     const lingers = lingering(goal, this.clock);
@@ -124,5 +129,6 @@ export class Monitor {
 export function triggered(logic: Logic, sequence: Sequence): Bit {
   const property = { holds: matches("some", "strong", sequence, HOLDS), matters: HOLDS };
   const aligned = clockAt("left", sequence);
-  return new Monitor(logic, property, { asked: aligned.tick, aligned, disabled: ZERO }).success().found;
+  return new Monitor(logic, property, { asked: aligned.tick, aligned, disabled: ZERO }).success()
+    .found;
 }
