@@ -64,7 +64,7 @@ test("the waveform shows the attempt, and keeps the monitor apart", async () => 
 
 test("a property that can fail in both ways has one result", async () => {
   const source = around(`finite: assert property (n < 3 s_until n == 15);
-    endless: assert property (1 s_until a);
+    endless: assert property (n < 15 || n[0] s_until a);
     neither: assert property (n < 15 s_until n == 15);`);
   const decided = [];
   const onProgress = (progress) => progress.decided && decided.push(progress.decided);

@@ -10,15 +10,7 @@ import {
   type State,
 } from "./automaton.js";
 import { MAX_EDGES, MAX_STATES, Refusal, tooLarge } from "./refusal.js";
-import {
-  clockAt,
-  invert,
-  tick,
-  type Clock,
-  type Range,
-  type Sequence,
-  type Test,
-} from "./sequence.js";
+import { clockAt, invert, type Clock, type Range, type Sequence, type Test } from "./sequence.js";
 import { earliestMatch } from "./subsets.js";
 
 export function compile(sequence: Sequence): Automaton {
@@ -79,27 +71,32 @@ class Compiler {
   private delay(left: Sequence, { min, max }: Range, right: Sequence, exits: Edge[]): Edge[] {
     const [from, clock] = [clockAt("right", left), clockAt("left", right)];
     const first = this.build(right, exits);
-    const waitFor = (edges: Edge[]): Edge => ({ label: [], to: this.state(clock, edges) });
-    const adjacent = [waitFor(first), ...(right.canBeEmpty ? exits : [])];
 
-    const afterLeft: Edge[] = [];
-    const withoutLeft: Edge[] = [];
-    if (min === 0 && from === clock) afterLeft.push(...first);
-    if (min === 0 && from !== clock) {
-      const ticks = this.tickTest(clock);
-      afterLeft.push(...this.prefix([ticks], first));
-      afterLeft.push(...this.prefix([invert(ticks)], [waitFor(first)]));
+    // Each distance from the end of `left` has a state, and under `$` the last one loops.
+    const last = max === Infinity ? Math.max(min, 1) : max;
+    let onward: Edge[] = [];
+    let nearest: Edge[] = [];
+    for (let distance = last; distance >= 1; distance--) {
+      const state = this.state(clock, []);
+      const isInRange = distance >= min;
+      const entries = [{ label: [], to: state }, ...(isInRange && right.canBeEmpty ? exits : [])];
+      const isLoop = max === Infinity && distance === last;
+      nearest = state.edges = this.prefix(
+        [],
+        [...(isInRange ? first : []), ...(isLoop ? entries : onward)],
+      );
+      onward = entries;
     }
-    if (min <= 1 && max >= 1) {
-      afterLeft.push(...adjacent);
-      withoutLeft.push(...first);
-    }
-    if (max >= 2) {
-      const gap = this.repeat(tick(clock), { min: min - 1, max: max - 1 }, adjacent);
-      afterLeft.push(waitFor(gap));
-      withoutLeft.push(...gap);
-    }
-    return [...this.build(left, afterLeft), ...(left.canBeEmpty ? withoutLeft : [])];
+    const fused = min === 0 ? this.fuse(from, clock, first) : [];
+    return [...this.build(left, [...fused, ...onward]), ...(left.canBeEmpty ? nearest : [])];
+  }
+
+  /** After `##0`, another clock ticks in the same step or is waited for. */
+  private fuse(from: Clock, clock: Clock, first: Edge[]): Edge[] {
+    if (from === clock) return first;
+    const ticks = this.tickTest(clock);
+    const waiting = { label: [invert(ticks)], to: this.state(clock, first) };
+    return [...this.prefix([ticks], first), waiting];
   }
 
   /** One round or more, and none of them empty. */

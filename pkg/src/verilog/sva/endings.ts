@@ -1,7 +1,10 @@
 /** Whether a property can hold after a finite run, and whether it can hold by never ending. */
-import { loopingStates, type Automaton, type State } from "./automaton.js";
-import { leadingClocks, operandsOf, remembered, type Property } from "./property.js";
+import { edgesOf, localsAssigned, loopingStates, reachableFrom } from "./automaton.js";
+import type { Automaton, State } from "./automaton.js";
+import { FAILS, leadingClocks, operandsOf, remembered } from "./property.js";
+import type { Matches, Property } from "./property.js";
 import type { Clock } from "./sequence.js";
+import { failure } from "./subsets.js";
 
 /** Whether some finite run may show that the property holds. It errs only towards true. */
 export const canFinish = remembered((property): boolean => {
@@ -11,7 +14,7 @@ export const canFinish = remembered((property): boolean => {
     case "some":
       return canFinish(property.then);
     case "every":
-      return !neverDies(property.automaton);
+      return canDie(property);
     case "and":
     case "release":
       return canFinish(property.left) && canFinish(property.right);
@@ -26,16 +29,29 @@ export const canFinish = remembered((property): boolean => {
   }
 });
 
-/** Edges without a test lead from the start into a cycle. */
-function neverDies({ start }: Automaton): boolean {
-  const seen = new Set<State>();
-  let state: State | undefined = start;
-  while (state && !seen.has(state)) {
-    seen.add(state);
-    state = state.edges.find(({ label, to }) => to && label.length === 0)?.to;
+/** Whether all threads of a start may die. */
+function canDie(property: Matches): boolean {
+  const dying = failureOf(property);
+  if (dying) return edgesOf(dying).some(({ to }) => !to);
+  // A thread lives for ever if edges without a test lead it into a cycle.
+  const { start, states } = property.automaton;
+  const copies = new Map(states.map((state): [State, State] => [state, { ...state }]));
+  for (const copy of copies.values()) {
+    const sure = copy.edges.filter(({ label }) => label.length === 0);
+    copy.edges = sure.map(({ label, to }) => ({ label, to: to && copies.get(to) }));
   }
-  return state !== undefined;
+  return loopingStates(reachableFrom(copies.get(start) ?? start)).size === 0;
 }
+
+/** For "this sequence has no match": an automaton for its failure, if that is about as small. */
+export const failureOf = remembered((property): Automaton | false => {
+  if (property.kind !== "every" || property.then !== FAILS) return false;
+  const { automaton } = property;
+  const { start, states } = automaton;
+  if (localsAssigned(automaton).size > 0 || states.some(({ clock }) => clock !== start.clock))
+    return false;
+  return failure(automaton, 2 * states.length + 4) ?? false;
+});
 
 /** How a weak operator can stay open for ever, and so hold though no finite run shows it. */
 export type Lingering = "never" | "if-clock-stops" | "if-gate-closes" | "by-looping";

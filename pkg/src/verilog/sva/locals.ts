@@ -8,7 +8,7 @@ import {
   type Edge,
   type State,
 } from "./automaton.js";
-import { operandsOf, remembered, type Matches, type Property } from "./property.js";
+import { operandsOf, remembered, type Matches } from "./property.js";
 import { MAX_EDGES, MAX_STATES, Refusal } from "./refusal.js";
 import type { Local } from "./sequence.js";
 

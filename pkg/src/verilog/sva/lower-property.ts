@@ -19,7 +19,6 @@ import {
   after,
   ANY_NUMBER,
   assign,
-  clockAt,
   EVERY_STEP,
   exactly,
   invert,

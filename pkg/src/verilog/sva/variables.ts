@@ -101,8 +101,8 @@ function forEachState(circuit: Circuit, property: Matches, start: Start): Variab
     finish(moves) {
       const entering = groupBy(moves, ({ to }) => to);
       for (const [state, own] of registers) {
-        for (const { local, value, feed } of own)
-          feed(select(circuit, local, entering.get(state) ?? [], value));
+        for (const register of own)
+          register.feed(select(circuit, register.local, entering.get(state) ?? [], register.value));
       }
       const later = { aligned: property.endClock, isOnce: false, varying };
       if (carriedBy(live(undefined)).length === 0)

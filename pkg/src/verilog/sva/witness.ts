@@ -7,11 +7,10 @@
 import { ONE, ZERO, type Bit } from "../netlist/netlist.js";
 import { append, localsAssigned, type Automaton, type State } from "./automaton.js";
 import type { Circuit } from "./circuit.js";
-import { lingering } from "./endings.js";
+import { failureOf, lingering } from "./endings.js";
 import { Obligations } from "./obligations.js";
-import { FAILS, remembered, type Abort, type Junction, type Property } from "./property.js";
+import { type Abort, type Junction, type Property } from "./property.js";
 import type { Clock, Values } from "./sequence.js";
-import { failure } from "./subsets.js";
 import { BEGINNING, type Fork } from "./trail.js";
 
 /** Whether a thread is at some place of the monitor, and the fork that says where it came from. */
@@ -177,13 +176,3 @@ export class Witness {
     return { bit, fork: this.forks.push(fork) - 1 };
   }
 }
-
-/** For "this sequence has no match": an automaton for its failure, if that is about as small. */
-const failureOf = remembered((property): Automaton | false => {
-  if (property.kind !== "every" || property.then !== FAILS) return false;
-  const { automaton } = property;
-  const { start, states } = automaton;
-  if (localsAssigned(automaton).size > 0 || states.some(({ clock }) => clock !== start.clock))
-    return false;
-  return failure(automaton, 2 * states.length + 4) ?? false;
-});
