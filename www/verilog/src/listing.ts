@@ -15,7 +15,7 @@ export interface Entry {
   look: LookName;
 }
 
-/** Failures first, and otherwise in the order of the source. */
+/** Failures first, the soonest leading as it is nearest to the cause, and the rest as in the source. */
 export const entries = computed((): Entry[] => {
   const { outline, earlier, decided, status, task } = run.value;
   const { properties = [], covers = [] } = outline ?? (status === "done" ? {} : (earlier ?? {}));
@@ -32,7 +32,11 @@ export const entries = computed((): Entry[] => {
       look: found ? lookOf(found, task?.depth) : status === "running" ? "checking" : "unknown",
     };
   });
-  return sort(all, ({ look }) => rankOf(look));
+  return sort(
+    all,
+    ({ look }) => rankOf(look),
+    ({ look, decided }) => (look === "unsafe" ? (decided?.markedStep ?? Number.MAX_VALUE) : 0),
+  );
 });
 
 const chosen = signal<{ key: string; run: number } | undefined>(undefined);

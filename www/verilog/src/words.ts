@@ -1,6 +1,7 @@
 /** A verdict as the list and the gutter put it. */
 import type { UnknownReason } from "kstep";
 import type { Statement } from "kstep/verilog";
+import { baseName } from "../../src/common/files.js";
 import { formatCount, plural } from "../../src/common/format.js";
 import type { IconName } from "../../src/common/icon.js";
 import type { Decided } from "./run.js";
@@ -39,6 +40,8 @@ export function lookOf(property: Decided, depth = Infinity): LookName {
     ? "bounded"
     : property.verdict;
 }
+
+export const placeOf = ({ source }: Statement) => `${baseName(source.file)}:${source.line}`;
 
 export function titleOf({ name, instance, text }: Statement): string {
   const written = text.replace(/\s+/g, " ").replace(/ ?;$/, "");

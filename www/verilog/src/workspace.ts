@@ -21,6 +21,7 @@ export interface Message {
   /** A line for a terminal. */
   command?: string;
   offersZip?: boolean;
+  outlastsEdits?: boolean;
 }
 
 export const project = signal(BLANK);
@@ -159,8 +160,8 @@ export function amend(change: Partial<Project>): void {
     stored.value = store.saveProject(changed, record);
     example.value = undefined;
     const forked = `Another tab has changed this project, so this tab's edits go to ${changed.name}.`;
-    if (isFork) message.value = { text: forked };
-    else if (message.value?.isError) message.value = undefined;
+    if (isFork) message.value = { text: forked, outlastsEdits: true };
+    else if (!message.value?.outlastsEdits) message.value = undefined;
   });
   leaveLink();
 }

@@ -1,6 +1,6 @@
 import type { ComponentChildren } from "preact";
-import { baseName } from "../../../src/common/files.js";
 import type { Entry } from "../listing.js";
+import { placeOf } from "../words.js";
 
 interface HeadingProps {
   entry: Entry;
@@ -12,12 +12,12 @@ interface HeadingProps {
 
 /** The head of a property's evidence, with its statement as it is written. */
 export function Heading({ entry: { statement }, before, after, children }: HeadingProps) {
-  const { name, source, text } = statement;
+  const { name, text } = statement;
   return (
     <>
       <header>
         <h2>
-          {before} <code>{name ?? `${baseName(source.file)}:${source.line}`}</code> {after}
+          {before} <code>{name ?? placeOf(statement)}</code> {after}
         </h2>
         {children}
       </header>

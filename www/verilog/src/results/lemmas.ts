@@ -26,14 +26,23 @@ function sliceOf(name: string, shape: Shape, high: number, low: number): Slice {
   return { text: `${name}[${width > 1 ? `${index(high)}:` : ""}${index(low)}]`, width };
 }
 
-function slicer({ variables }: Outline): (operand: string) => Slice | undefined {
+function slicer({ variables, words = [] }: Outline): (operand: string) => Slice | undefined {
   const byName = new Map(variables.map((variable) => [variable.name, variable]));
+  const memories = new Set(
+    words.flatMap(({ name, indexWidth }) => (indexWidth === undefined ? [] : name)),
+  );
+  /** The variable of a memory describes each of its words. */
+  const shapeOf = (name: string) => {
+    const memory = name.replace(/\[\d+\]$/, "");
+    if (memories.has(memory)) return memory === name ? undefined : byName.get(memory);
+    return byName.get(name);
+  };
   return (operand) => {
-    const whole = byName.get(operand);
+    const whole = shapeOf(operand);
     if (whole) return sliceOf(operand, whole, widthOf(whole) - 1, 0);
     const [, name = "", high, low = high] = /^(.*)\[(\d+)(?::(\d+))?\]$/.exec(operand) ?? [];
-    const variable = byName.get(name);
-    return variable && sliceOf(name, variable, Number(high), Number(low));
+    const shape = shapeOf(name);
+    return shape && sliceOf(name, shape, Number(high), Number(low));
   };
 }
 

@@ -2,18 +2,15 @@
 import { group } from "d3-array";
 import { useState } from "preact/hooks";
 import { Search } from "../../../src/common/controls.js";
-import { baseName } from "../../../src/common/files.js";
 import { formatCount, matcher } from "../../../src/common/format.js";
 import { Icon } from "../../../src/common/icon.js";
 import { usePages } from "../../../src/common/pager.js";
 import { reveal } from "../files.js";
 import { choose, entries, selected, type Entry } from "../listing.js";
 import { run } from "../run.js";
-import { describe, LOOKS, titleOf, type LookName } from "../words.js";
+import { describe, LOOKS, placeOf, titleOf, type LookName } from "../words.js";
 
 const ROWS = 6;
-
-const placeOf = ({ statement: { source } }: Entry) => `${baseName(source.file)}:${source.line}`;
 
 function Item({ entry }: { entry: Entry }) {
   const { statement, decided, look } = entry;
@@ -34,7 +31,7 @@ function Item({ entry }: { entry: Entry }) {
         <code>{titleOf(statement)}</code>
         <span class="muted">
           {detail && `${detail} · `}
-          {placeOf(entry)}
+          {placeOf(statement)}
         </span>
       </button>
     </li>
@@ -52,7 +49,7 @@ export function PropertyList() {
 
   const matches = matcher(query);
   const found = all.filter((entry) =>
-    matches(`${titleOf(entry.statement)} ${entry.statement.text} ${placeOf(entry)}`),
+    matches(`${titleOf(entry.statement)} ${entry.statement.text} ${placeOf(entry.statement)}`),
   );
   const byLook = group(found, ({ look }) => look);
   const listed = only ? (byLook.get(only) ?? []) : found;

@@ -6,7 +6,7 @@ import { Invariant, JusticeProof } from "../../../src/check/invariant.js";
 import { WithAnswer } from "../../../src/common/answer.js";
 import { Icon } from "../../../src/common/icon.js";
 import type { Entry } from "../listing.js";
-import { titleOf } from "../words.js";
+import { placeOf } from "../words.js";
 import { Heading } from "./heading.js";
 import { speller, toAssertions } from "./lemmas.js";
 
@@ -26,7 +26,7 @@ export function ProofCard({ entry, outline, property }: ProofProps) {
       spell: speller(outline),
       result: {
         ...outline,
-        properties: statements.map((each) => ({ ...each, name: titleOf(each) })),
+        properties: statements.map((each) => ({ ...each, name: each.name ?? placeOf(each) })),
       },
       assertions: toAssertions(outline, property),
     };

@@ -70,7 +70,7 @@ function headline(now: Run, all: Entry[]): [Outcome, string, string] {
   }
   const { verdict, clocking, stats, skipped } = result;
   const circumstances = [
-    skipped.length > 0 && `${formatCount(skipped.length)} not checked`,
+    !task && skipped.length > 0 && `${formatCount(skipped.length)} not checked`,
     clocking.reason !== undefined && `clocks tick freely, since ${clocking.reason}`,
     formatSeconds(stats.elapsedMs / 1000),
   ];

@@ -5,7 +5,7 @@ import { WaveformView } from "../../../src/check/waveform/view.js";
 import { DownloadButton } from "../../../src/common/controls.js";
 import { download } from "../../../src/common/files.js";
 import { Icon } from "../../../src/common/icon.js";
-import type { Entry } from "../listing.js";
+import { choose, type Entry } from "../listing.js";
 import { cursor, radix, rows, waves } from "../waves.js";
 import { Heading } from "./heading.js";
 import { SignalTree } from "./signal-tree.js";
@@ -22,7 +22,12 @@ export function TraceCard({ entry }: { entry: Entry }) {
     </button>
   );
   return (
-    <section class={`card ${entry.isCover ? "cover" : ""}`} aria-label="Trace">
+    // A trace that is being read must not give way to a failure that is found later.
+    <section
+      class={`card ${entry.isCover ? "cover" : ""}`}
+      aria-label="Trace"
+      onFocusIn={() => choose(entry)}
+    >
       <Heading entry={entry} before="How" after={entry.isCover ? "is reached" : "fails"}>
         <DownloadButton
           label="VCD"
