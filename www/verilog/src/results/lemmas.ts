@@ -33,8 +33,9 @@ function slicer({ variables, words = [] }: Outline): (operand: string) => Slice 
   );
   /** The variable of a memory describes each of its words. */
   const shapeOf = (name: string) => {
-    const memory = name.replace(/\[\d+\]$/, "");
-    if (memories.has(memory)) return memory === name ? undefined : byName.get(memory);
+    const [, memory = "", index = ""] = /^(.*)\[([^[\]]+)\]$/.exec(name) ?? [];
+    const isCell = memories.has(memory) && (/^\d+$/.test(index) || byName.has(index));
+    if (isCell || memories.has(name)) return isCell ? byName.get(memory) : undefined;
     return byName.get(name);
   };
   return (operand) => {
