@@ -162,6 +162,19 @@ benchTest("a concurrent assertion shows its attempt, and needs its reset", async
   assert.equal(await page.getByLabel("Reset").inputValue(), "!rst_n");
 });
 
+benchTest("an assertion that can fail at once or on a loop is one row", async (page) => {
+  const design = `module until_b (input clk, a, b);
+  default clocking @(posedge clk); endclocking
+  assume property (a);
+  waits: assert property (a s_until b);
+  ends: assert property (b s_until a);
+endmodule`;
+  await openTexts(page, { "until.sv": design });
+  await settle(page, "Unsafe 1 of 2");
+  assert.deepEqual(await listed(page), ["fails waits", "proved ends"]);
+  await page.getByText("repeats for ever").waitFor();
+});
+
 benchTest("the waveform has fields and enums, and takes signals from the tree", async (page) => {
   await openProject(page, "A package and an interface");
   await settle(page, "Unsafe 1 of 2");

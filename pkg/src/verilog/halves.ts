@@ -28,9 +28,11 @@ export function withPartners(labels: readonly string[], partners: Partners): str
 /** Lists each statement once, by its bad state if both halves are there. */
 export function listedOnce<T extends Property>(properties: readonly T[], partners: Partners): T[] {
   const labels = new Set(properties.map(labelOf));
-  return properties.filter(
-    (each) => each.kind !== "justice" || !labels.has(partners.get(labelOf(each)) ?? ""),
-  );
+  return properties.flatMap((each) => {
+    const partner = partners.get(labelOf(each));
+    if (partner === undefined || !labels.has(partner)) return each;
+    return each.kind === "justice" ? [] : { ...each, partner };
+  });
 }
 
 /** Keeps the half that speaks for each statement. */

@@ -73,6 +73,8 @@ export interface Statement {
 export interface ModelProperty extends Statement {
   kind: "bad" | "justice";
   index: number;
+  /** In an outline: the label of its half that fails on a loop, under which its verdict may come. */
+  partner?: string;
 }
 
 export interface Clocking {

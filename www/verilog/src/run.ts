@@ -30,7 +30,7 @@ export interface Run {
   outline?: Outline | undefined;
   /** The design as an earlier check read it. Its properties are listed until this one has read it. */
   earlier?: Outline | undefined;
-  /** By label. */
+  /** By the label that the outline lists. */
   decided: ReadonlyMap<string, Decided>;
   result?: VerilogResult | undefined;
   task?: TaskResult | undefined;
@@ -87,6 +87,8 @@ type Signals = Record<"signal" | "stop", AbortSignal>;
 async function checkNow(project: Project, task: string | undefined, signals: Signals) {
   const decided = new Map<string, Decided>();
   const news: Pick<Run, "phase" | "outline"> = { phase: "loading" };
+  const listedAs = new Map<string | undefined, string>();
+  const record = (each: Decided) => decided.set(listedAs.get(labelOf(each)) ?? labelOf(each), each);
   let redraw: ReturnType<typeof setTimeout> | undefined;
   const update = (change: Partial<Run> = {}) => {
     clearTimeout(redraw);
@@ -97,9 +99,10 @@ async function checkNow(project: Project, task: string | undefined, signals: Sig
   const onProgress = (progress: VerilogProgress) => {
     if (progress.phase !== news.phase || progress.decided) redraw ??= setTimeout(update, REDRAW_MS);
     news.phase = progress.phase;
-    if (progress.decided) decided.set(labelOf(progress.decided), progress.decided);
+    if (progress.decided) record(progress.decided);
     if (!progress.outline) return;
     news.outline = progress.outline;
+    for (const each of progress.outline.properties) listedAs.set(each.partner, labelOf(each));
     update();
   };
   try {
@@ -107,7 +110,7 @@ async function checkNow(project: Project, task: string | undefined, signals: Sig
     await loaded;
     const outcome = await decide(project, task, { ...signals, onProgress });
     const { properties = [], covers = [] } = outcome.result ?? {};
-    for (const each of [...properties, ...covers]) decided.set(labelOf(each), each);
+    for (const each of [...properties, ...covers]) record(each);
     const wasCut = [...decided.values()].some(
       (each) => "reason" in each && each.reason === "stopped",
     );
