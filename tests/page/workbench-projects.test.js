@@ -117,6 +117,8 @@ benchTest("data files and folders are kept, and the zip is the same project", as
   await settle(page, "Safe");
   assert.deepEqual([await projectName(page), await tabs(page)], ["memory_2", order]);
   assert.equal(await page.getByLabel("Reset").inputValue(), "rst == 1");
+  await tab(page, "width.vh").click();
+  assert.match(await editor(page).innerText(), /Größe/);
 });
 
 benchTest("picked files are read however they were saved, with their data", async (page) => {

@@ -87,8 +87,8 @@ export const isVerilogName = (path: string) => /\.s?vh?$/i.test(path);
 
 export const isMapName = (path: string) => /\.(aim|ywa|map)$/i.test(path);
 
-/** UTF-8, or the UTF-16 that a byte order mark announces. */
-export const toText = (bytes: Uint8Array) => legacyHookDecode(bytes);
+/** A byte order mark, as that of UTF-16, goes before `encoding`. */
+export const toText = (bytes: Uint8Array, encoding = "utf-8") => legacyHookDecode(bytes, encoding);
 
 export const readText = async (file: NamedFile) => toText(await file.read());
 

@@ -55,7 +55,7 @@ export const rows = computed(() => {
   const { buses, property, result } = waves.value;
   const reads = new Set(property.reads);
   const clocks = buses.filter(({ name }) => result.clocking.clocks.includes(name));
-  const read = buses.filter((bus) => isPartOf(bus, reads));
+  const read = buses.filter((bus) => bus.kind !== "clock" && isPartOf(bus, reads));
   const first = read.length > 0 ? read : buses.filter(({ kind }) => kind === "input");
   const byName = new Map(buses.map((bus) => [bus.name, bus]));
   const later = [...added.value].flatMap((name) => byName.get(name) ?? []);

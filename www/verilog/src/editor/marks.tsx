@@ -42,11 +42,14 @@ const marksOfRun = computed((): Mark[] => {
       const text = `${titleOf(statement)}: ${LOOKS[look].word} ${decided ? describe(decided) : ""}`;
       return { ...statement.source, look, text, entry };
     }),
-    ...design.assumptions.map((each) => ({
-      ...each.source,
-      look: "assumed" as const,
-      text: `${titleOf(each)}: assumed`,
-    })),
+    // The reset is an assumption too, but of no line.
+    ...design.assumptions
+      .filter(({ name }) => !name?.startsWith("$"))
+      .map((each) => ({
+        ...each.source,
+        look: "assumed" as const,
+        text: `${titleOf(each)}: assumed`,
+      })),
     ...design.skipped.map((source) => ({
       ...source,
       look: "skipped" as const,

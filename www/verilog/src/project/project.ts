@@ -2,6 +2,7 @@
 import { fromBase64, toBase64 } from "@exodus/bytes/base64.js";
 import * as v from "valibot";
 import { baseName, toText } from "../../../src/common/files.js";
+import { attempt } from "../../../src/common/storage.js";
 
 export const FILE = v.object({
   /** With its folders, separated by `/`. */
@@ -61,11 +62,14 @@ export const FIRST_PROJECT = v.pipe(
   })),
 );
 
+const UTF_8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+
+/** Windows-1252 has a letter for every byte, so an edit loses nothing of what is not UTF-8. */
 export function fileOf(name: string, bytes: Uint8Array): ProjectFile {
-  const text = toText(bytes);
+  const plain = attempt(() => UTF_8.decode(bytes));
+  const text = toText(bytes, plain === undefined ? "windows-1252" : "utf-8");
   if (text.includes("\0")) return { name, raw: toBase64(bytes) };
-  const isPlain = !text.includes("\ufffd") && bytesOf({ name, text }).length === bytes.length;
-  return isPlain ? { name, text } : { name, text, raw: toBase64(bytes) };
+  return text === plain ? { name, text } : { name, text, raw: toBase64(bytes) };
 }
 
 export const bytesOf = ({ text, raw }: ProjectFile): Uint8Array =>
