@@ -1,9 +1,11 @@
 /** Files, options and limits, and the errors for those that are wrong. */
 import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
 import { test } from "node:test";
 import { KstepError } from "kstep";
 import { checkVerilog, synthesize } from "kstep/verilog";
-import { kstepError } from "../package/support.js";
+import { nodeOfVersion } from "../../scripts/node.js";
+import { COMMAND, kstepError, modelPath } from "../package/support.js";
 import { checkSource, outcomesOf, readDesign } from "./support.js";
 
 const FAILS = "module top(input a);\n  always @* p: assert (a);\nendmodule\n";
@@ -152,6 +154,46 @@ const FAULTS = {
   ],
   "a loop": [body("assign w = !v; assign v = w && a;"), /loop through/],
   "two drivers": [body("assign w = a & b; assign w = a | b;"), /w has more than one driver/],
+  "two blocks that write one variable": [
+    body("reg r; always @* r = a; always @* r = b; assign w = r;"),
+    /r has more than one driver/,
+  ],
+  "a read before the write": [
+    body("reg r, s; always @* begin s = r; r = a; end"),
+    /reads r before/,
+  ],
+  "a function that reads past its arguments": [
+    body("function f(input x); f = x & b; endfunction assign w = f(a);"),
+    /reads b/,
+  ],
+  "a static variable that a function changes": [
+    body("function f(input x); static logic n = 0; n ^= x; f = n; endfunction assign w = f(a);"),
+    /automatic/,
+  ],
+  "an initial value that is no constant": [body("reg r = a;"), /not a constant/],
+  "a wait": [
+    body("reg r; always @(posedge clk) begin r <= a; @(posedge clk) r <= b; end"),
+    /delay or a wait/,
+  ],
+  force: [body("always @* force w = a;"), /procedural assign/],
+  $assertoff: [body("initial $assertoff;"), /\$assertoff/],
+  "a loop without a bound": [
+    body("int n; always @* begin n = 0; while (a ^ n[0] ^ b) n++; end"),
+    /constant bound/,
+  ],
+  "a check of the parameters that fails": [
+    body('initial if (1) $fatal(1, "too narrow");'),
+    /too narrow/,
+  ],
+  "a macro that expands to itself": [
+    body("`define M `M\n").replace("`M\n", "`M\n`M").replace("\n  wire", "  wire"),
+    /itself/,
+  ],
+  "a bind to nothing": [`${body("").replace("\n\n", " ")}\nbind nowhere top u();`, /nowhere/],
+  "a module that is defined twice": [
+    `${body("").replace("\n\n", " ")}\nmodule top; endmodule`,
+    /twice/,
+  ],
   $allconst: [body("assign w = $allconst;"), /\$allconst/],
 };
 for (const [title, [source, message]] of Object.entries(FAULTS)) {
@@ -163,6 +205,41 @@ for (const [title, [source, message]] of Object.entries(FAULTS)) {
       message,
     }));
 }
+
+test("all faults are reported at once, each with its column", async () => {
+  const placesOf = (source) =>
+    checkSource(source).catch(({ diagnostics }) =>
+      diagnostics.map(({ line, column }) => `${line}:${column}`),
+    );
+  assert.deepEqual(await placesOf(body("assign w = nope;\n\tassign v = /* é */ never;")), [
+    "3:12",
+    "4:21",
+  ]);
+  assert.deepEqual(await placesOf(body("assign w = `NOPE;\nassign v = `NEVER;")), ["3:12", "4:12"]);
+  assert.deepEqual(await placesOf(body("reg r = a;\nreg s = b;")), ["3:5", "4:5"]);
+});
+
+test("maxMemoryMb holds while slang reads, and a design past a limit is refused", async () => {
+  const large = body("for (genvar i = 0; i < 100000; i++) begin wire [7:0] x = i + a; end");
+  await assert.rejects(checkSource(large, { maxMemoryMb: 16 }), kstepError("too-large", /16 MB/));
+  assert.equal((await checkSource(FAILS, { maxMemoryMb: 16 })).verdict, "unsafe");
+  await assert.rejects(
+    checkSource(body("wire [999:0] x [1000000];")),
+    kstepError("too-large", /bits/),
+  );
+  const doubling = Array.from({ length: 40 }, (_, at) => `\`define M${at + 1} \`M${at} \`M${at}`);
+  await assert.rejects(
+    checkSource(`\`define M0\n${doubling.join("\n")}\n\`M40`),
+    kstepError("too-large", /tokens/),
+  );
+});
+
+test("on Node 20, check works and Verilog says what to install", () => {
+  const run = (model) =>
+    spawnSync(nodeOfVersion(20), [COMMAND, modelPath(model)], { encoding: "utf8" });
+  assert.equal(run("designs/fifo.aig").status, 0);
+  assert.match(run("designs/fifo.sv").stderr, /needs Node 22/);
+});
 
 test("a constant cannot overrule an input, or another constant", async () => {
   for (const lines of ["assign w = 1; assign w = a;", "assign w = 1; assign w = 0;"]) {

@@ -48,7 +48,10 @@ export interface VariableType {
   fields?: (VariableType & { name: string; offset: number })[];
 }
 
-/** A port, a variable or a net, or one element of an unpacked one. It is one word of the model. */
+/**
+ * A port, a variable or a net, or one element of an unpacked one, which is one word of the model.
+ * A memory is one variable, with the type of its words.
+ */
 export interface Variable extends VariableType {
   name: string;
   /** The instances and blocks that hold it, then its own name. */

@@ -16,7 +16,7 @@ type Flavor = "assert" | "assume" | "cover";
 /** Whether a statement does more than print. */
 export const hasEffects = contains(
   (node) =>
-    node.kind.endsWith("Assertion") ||
+    /Assertion$|^(Invalid|Procedural|EventTrigger)/.test(node.kind) ||
     (node.kind === "ExpressionStatement" &&
       (node.expr.kind !== "Call" || isUserCall(node.expr) || !isMessage(node.expr.subroutine))),
 );

@@ -56,7 +56,7 @@ export function evaluate(run: Run, expression: Expression): Bit[] {
       return Array.from({ length: type.width }, (_, at) => bits[at % bits.length] ?? ZERO);
     }
     case "Conversion":
-      return convert(run, expression, type.width, false);
+      return convert(run, expression, type.width);
     case "UnaryOp":
     case "BinaryOp":
       return operate(run, expression, type.width);
@@ -96,7 +96,8 @@ export function evaluate(run: Run, expression: Expression): Bit[] {
 /** Only the lowest bits of a value, without the logic for the others where it can do without. */
 function lowBits(run: Run, expression: Expression, width: number): Bit[] {
   if (expression.constant === undefined && width < run.design.typeOf(expression).width) {
-    if (expression.kind === "Conversion") return convert(run, expression, width, false);
+    if (expression.kind === "Conversion") return convert(run, expression, width);
+    if (expression.kind === "MinTypMax") return lowBits(run, expression.selected, width);
     if (expression.kind === "ConditionalOp")
       return choose(run, expression, (arm) => lowBits(run, arm, width));
     if (
@@ -109,15 +110,10 @@ function lowBits(run: Run, expression: Expression, width: number): Bit[] {
 }
 
 /**
- * An operand that an unsigned expression widens is extended with zeros, whatever its own sign. Any
- * other conversion extends by that sign, and slang or our source pass puts it inside a second one.
+ * An operand that an unsigned expression widens is extended with zeros, whatever its own sign. An
+ * assignment widens in a signed type first, and the source pass has marked the operand of a cast.
  */
-function convert(
-  run: Run,
-  conversion: Of<Expression, "Conversion">,
-  width: number,
-  isInner: boolean,
-): Bit[] {
+function convert(run: Run, conversion: Of<Expression, "Conversion">, width: number): Bit[] {
   const { design } = run;
   const { operand } = conversion;
   const [from, to] = [design.typeOf(operand), design.typeOf(conversion)];
@@ -127,10 +123,12 @@ function convert(
   if (operand.kind === "Streaming") {
     const stream = run.value(operand);
     bits = fill(ZERO, Math.max(0, to.width - stream.length)).concat(stream);
-  } else if (operand.kind === "Conversion" && operand.constant === undefined && from.width > 0)
-    bits = convert(run, operand, Math.min(width, from.width), true);
-  else bits = lowBits(run, operand, width);
-  const resized = resize(bits, width, from.isSigned && (to.isSigned || isInner));
+  } else bits = lowBits(run, operand, width);
+  const resized = resize(
+    bits,
+    width,
+    from.isSigned && (to.isSigned || operand.kind === "MinTypMax"),
+  );
   return to.isFourState ? resized : resized.map((bit) => (isUndefined(bit) ? ZERO : bit));
 }
 

@@ -2,7 +2,7 @@
 import type { Memory, Wire } from "../netlist/netlist.js";
 import type { Member, Of } from "../slang/ast.js";
 import { indicesOf, lengthOf, type Type } from "../slang/types.js";
-import type { VariableType } from "../types.js";
+import type { Variable, VariableType } from "../types.js";
 import type { Design, Signal } from "./design.js";
 import type { Usage } from "./usage.js";
 
@@ -16,11 +16,16 @@ export function declareSignal(design: Design, member: Declared, usage: Usage): v
   const { netlist, scope } = design;
   const type = design.typeOf(member);
   if (type.width === 0) return;
-  const path = [...scope.path, member.name];
-  const name = path.join(".");
   const source = netlist.here;
+  const describe = (suffix: string, word: Type): Variable => {
+    const path = [...scope.path, member.name + suffix];
+    return { name: path.join("."), path, ...describeType(design, word), ...(source && { source }) };
+  };
+  const name = [...scope.path, member.name].join(".");
   const isCounter = usage.counters.has(member.addr);
-  const memory = isMemory(member, type, usage) ? newMemory(design, name, type) : undefined;
+  const memory = isMemory(member, type, usage)
+    ? newMemory(describe("", type.element ?? type), type)
+    : undefined;
   const signal: Signal = { name, type, bits: [], initial: new Map(), memory, isCounter };
   design.signals.set(member.addr, signal);
   if (memory) {
@@ -30,15 +35,8 @@ export function declareSignal(design: Design, member: Declared, usage: Usage): v
 
   netlist.requireRoom(type.width);
   for (const [suffix, word] of wordsOf(type)) {
-    const own = [...scope.path, member.name + suffix];
-    const variable = {
-      name: own.join("."),
-      path: own,
-      ...describeType(design, word),
-      ...(source && { source }),
-    };
     const wire: Wire = {
-      variable,
+      variable: describe(suffix, word),
       bits: [],
       direction: undefined,
       isNet: member.kind === "Net",
@@ -76,11 +74,11 @@ function isMemory(member: Declared, type: Type, { irregular, addressed }: Usage)
   );
 }
 
-function newMemory({ netlist }: Design, name: string, { left, right, element }: Type): Memory {
+function newMemory(variable: Variable, { left, right, element }: Type): Memory {
   const [low, high] = [Math.min(left, right), Math.max(left, right)];
   return {
-    name,
-    source: netlist.here,
+    name: variable.name,
+    variable,
     width: element?.width ?? 0,
     low,
     high,

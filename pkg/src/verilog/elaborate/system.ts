@@ -22,6 +22,7 @@ export function isMessage(name: string): boolean {
 /** `$anyconst` and `$anyseq` take the width of their context. Nothing for any other expression. */
 export function anyValue(run: Run, expression: Expression, width: number): Bit[] | undefined {
   const { design } = run;
+  if (expression.kind === "MinTypMax") return anyValue(run, expression.selected, width);
   if (expression.kind === "Conversion" && design.typeOf(expression).width === 1)
     return anyValue(run, expression.operand, width);
   if (expression.kind !== "Call" || !/^\$any(const|seq)$/.test(expression.subroutine))

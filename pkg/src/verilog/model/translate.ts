@@ -92,7 +92,9 @@ export function translate(
     clocking: clocks.clocking,
     clock: onlyClock(netlist, clocks),
     terminals: terminalsOf(shown, live),
-    variables: shown.map(({ variable }) => variable),
+    variables: [...shown, ...new Set([...live].flatMap(({ memory }) => memory ?? []))].flatMap(
+      ({ variable }) => variable ?? [],
+    ),
     resetHint: settings.reset ? undefined : suggestReset(netlist, live),
     warnings,
   };

@@ -13,6 +13,8 @@ export function assignDrivers(logic: Logic): Set<Bit> {
   const { netlist } = logic;
   const byNet = new Map<Bit, Driver[]>();
   for (const driver of netlist.drivers) {
+    // `assign w = w` drives nothing.
+    if (netlist.net(driver.value) === netlist.net(driver.target)) continue;
     const known = byNet.get(netlist.net(driver.target));
     if (known) known.push(driver);
     else byNet.set(netlist.net(driver.target), [driver]);

@@ -40,7 +40,8 @@ export interface MemoryWrite {
 /** An array whose words have their addresses as indices. Its users keep within `low` to `high`. */
 export interface Memory {
   name: string;
-  source: SourcePlace | undefined;
+  /** It has the type of one word. Absent for a memory of our own. */
+  variable: Variable | undefined;
   width: number;
   low: number;
   high: number;

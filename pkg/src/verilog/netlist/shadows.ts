@@ -137,7 +137,13 @@ class Shadow {
         initial.set(address, word ? this.of(word) : blank);
       }
       const writes = memory.writes.map((write) => ({ ...write, data: this.of(write.data) }));
-      shadow = { ...memory, name: `$${this.#question}$${memory.name}`, initial, writes };
+      shadow = {
+        ...memory,
+        variable: undefined,
+        name: `$${this.#question}$${memory.name}`,
+        initial,
+        writes,
+      };
       this.#memories.set(memory, shadow);
     }
     return shadow;

@@ -27,7 +27,17 @@ const FLAGS = [
   "--error-limit=100",
   // The standard gives all of these a meaning.
   ...["index-oob", "range-oob", "range-width-oob"].map((name) => `-Wno-${name}`),
+  // Yosys takes these, and they can mean only one thing.
+  ...["misplaced-trailing-separator", "cannot-index-scalar", "implicit-port-type-mismatch"].map(
+    (name) => `-Wno-${name}`,
+  ),
+  ...["format-empty-arg", "format-too-many-args", "literal-leading-underscore"].map(
+    (name) => `-Wno-${name}`,
+  ),
 ];
+
+/** Yosys takes such a net for a variable. The tree has the whole assignment, marked as invalid. */
+const PROCEDURAL_NET = "cannot assign to a net within a procedural context";
 
 const ADVICE: [RegExp, string][] = [
   [/^unknown (module|interface)/, "Give the file that defines it."],
@@ -49,22 +59,68 @@ export async function compile(
   ];
   // slang splits a file of flags as a shell would.
   const escaped = flags.map((flag) => flag.replace(/[^\w=-]/g, "\\$&")).join("\n");
-  const output = await run(COMMAND, { flags: escaped, "design.sv": source.text });
-
-  const treeEnd = output.indexOf("\n}") + 2;
-  const reported = /^\[\n[^]*?^\]/m.exec(output.slice(treeEnd))?.[0] ?? "[]";
-  throwErrors(JSON.parse(reported) as Reported[], source);
-  if (treeEnd < 2 || output.includes("ERROR: ", treeEnd))
+  const read = async (text: string) => {
+    const output = await run(COMMAND, { flags: escaped, "design.sv": text });
+    const treeEnd = output.indexOf("\n}") + 2;
+    const json = /^\[\n[^]*?^\]/m.exec(output.slice(treeEnd))?.[0] ?? "[]";
+    return { output, treeEnd, reported: JSON.parse(json) as Reported[] };
+  };
+  const first = await read(source.text);
+  const turned = turnRanges(first.reported, source);
+  const { output, treeEnd, reported } = turned === undefined ? first : await read(turned);
+  const errors = reported.filter(({ severity }) => severity === "error" || severity === "fatal");
+  throwErrors(
+    errors.filter(({ message }) => message !== PROCEDURAL_NET),
+    source,
+  );
+  if (treeEnd < 2 || (errors.length === 0 && output.includes("ERROR: ", treeEnd)))
     throw new DesignError("slang could not read the design, and did not say where.");
-  return JSON.parse(output.slice(output.indexOf("{\n"), treeEnd)) as Member;
+  const tree = output.slice(output.indexOf("{\n"), treeEnd);
+  return JSON.parse(tree, tree.includes('"Invalid"') ? unwrapInvalid : undefined) as Member;
 }
 
-function throwErrors(reported: Reported[], source: Source): void {
+/**
+ * slang forgives a fault in a branch that a constant rules out, yet marks every statement around it
+ * as invalid. The faulty expression keeps its mark, and is refused if it is ever evaluated.
+ */
+function unwrapInvalid(
+  _: string,
+  node: { kind?: string; type?: string; child?: { kind: string; type: string } } | null,
+) {
+  if (node?.kind !== "Invalid" || node.child === undefined) return node;
+  const isWhole = node.child.kind === "Assignment" && node.child.type !== "<error>";
+  return node.type === undefined || isWhole ? node.child : node;
+}
+
+function positionOf({ location = "" }: Reported): [line: number, column: number] | undefined {
+  const [, line, column] = /design\.sv:(\d+):(\d+)$/.exec(location) ?? [];
+  return line === undefined ? undefined : [Number(line), Number(column)];
+}
+
+/** Yosys reads `a[0:3]` of a vector `[7:0]` as `a[3:0]`. We follow it where the bounds are numbers. */
+function turnRanges(reported: Reported[], source: Source): string | undefined {
+  const reversed = reported.filter(({ optionName }) => optionName === "range-select-reversed");
+  if (reversed.length === 0) return undefined;
+  const lines = source.text.split("\n");
+  for (const each of new Map(reversed.map((one) => [one.location, one])).values()) {
+    const [line, column] = positionOf(each) ?? [1, 1];
+    const [text = "", place] = [lines[line - 1], source.locate(line, column)];
+    lines[line - 1] =
+      text.slice(0, column - 1) +
+      text.slice(column - 1).replace(/^(\d+)( ?: ?)(\d+)(?= ?\])/, "$3$2$1");
+    const message = `${each.message}, which a simulator refuses. It is read the other way round`;
+    if (typeof place === "object")
+      source.warnings.push({ code: "reversed-range", message, source: place });
+  }
+  return lines.join("\n");
+}
+
+function throwErrors(errors: Reported[], source: Source): void {
   const faults = new Faults();
-  for (const { severity, message, location = "" } of reported) {
-    if (severity !== "error" && severity !== "fatal") continue;
-    const [, line, column] = /design\.sv:(\d+):(\d+)$/.exec(location) ?? [];
-    const place = line === undefined ? undefined : source.locate(Number(line), Number(column));
+  for (const error of errors) {
+    const { message } = error;
+    const position = positionOf(error);
+    const place = position && source.locate(...position);
     if (place === "reset")
       throw new DesignError(`The reset is no expression in ${source.top}: ${message}.`).withCode(
         "bad-option",

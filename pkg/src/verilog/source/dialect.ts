@@ -19,17 +19,21 @@ const NEWER_KEYWORDS = new Set(
   soft solve static string strong struct super tagged this throughout timeunit type union unique
   until var virtual void weak wildcard with within`.split(/\s+/),
 );
+/** Before a parenthesis, one of these names an instance or a function. */
+const NEVER_CALLED = /^(alias|before|bins|context|cross|dist|global|local|pure|ref|super|this)$/;
+/** These may stand alone in a list of arguments. */
+const MAY_BE_LISTED = /^(bit|byte|chandle|int|logic|longint|null|shortint|string|this)$/;
 const DECLARES = /^(reg|wire|input|output|inout|integer|parameter|localparam|genvar|signed|\])$/;
 
 export function lowerDialect(tokens: readonly Token[], hasGlobalClocking: boolean): Token[] {
   const textAt = (at: number) => tokens[at]?.text ?? "";
-  const names = new Set(
-    tokens.flatMap(({ text }, at) =>
-      NEWER_KEYWORDS.has(text) && DECLARES.test(textAt(at - 1)) && /^[,;)=]$/.test(textAt(at + 1))
-        ? text
-        : [],
-    ),
-  );
+  const isName = ({ text }: Token, at: number) =>
+    textAt(at + 1) === "("
+      ? NEVER_CALLED.test(text)
+      : NEWER_KEYWORDS.has(text) &&
+        (DECLARES.test(textAt(at - 1)) || (textAt(at - 1) === "," && !MAY_BE_LISTED.test(text))) &&
+        /^[,;)=]$/.test(textAt(at + 1));
+  const names = new Set(tokens.filter(isName).map(({ text }) => text));
   const result: Token[] = [];
   const castEnds = new Set<number>();
   for (let at = 0, token = tokens[0]; token; token = tokens[++at]) {
@@ -58,31 +62,33 @@ export function lowerDialect(tokens: readonly Token[], hasGlobalClocking: boolea
       const hasEdge = /^(pos|neg)edge$/.test(textAt(at - 1));
       const event = `${hasEdge ? "" : "posedge "}$kstep_global_clock()`;
       result.push(...tokensAt(token, textAt(at - 1) === "@" ? `(${event})` : event));
-    } else if (text === "'" && textAt(at + 1) === "(" && castTypeBefore(result).length > 0) {
+    } else if (isCast(tokens, at)) {
       // The tree has one kind of node for a cast and for the widening of an operand, though only a
-      // cast extends a sign into an unsigned type. So a cast is written twice, and known by that.
-      result.push(token, ...tokensAt(token, "("), ...castTypeBefore(result), token);
-      castEnds.add(afterGroup(tokens, at + 1) - 1);
-    } else result.push(token);
-    if (castEnds.has(at)) result.push(token);
+      // cast extends a sign into an unsigned type. So `T'(x)` becomes `T'((0:x:0))`, which tells.
+      result.push(...tokensAt(token, "((0:").map((each) => ({ ...each, isSpaced: false })));
+      castEnds.add(afterGroup(tokens, at) - 1);
+    } else if (castEnds.has(at)) {
+      result.push(...tokensAt(token, ":0))"));
+    } else if (!isSpareComma(tokens, at)) result.push(token);
   }
   return result;
 }
 
-/** The type that these tokens end in, if it may be an unsigned one. */
-function castTypeBefore(tokens: readonly Token[]): Token[] {
-  let from = tokens.length - 1;
-  if (tokens[from]?.text === ")") {
-    for (let depth = 1; depth > 0 && from > 0;) {
-      const text = tokens[--from]?.text;
-      depth += Number(text === ")") - Number(text === "(");
-    }
-    return tokens[from - 1]?.text === "type" ? tokens.slice(from - 1) : [];
-  }
-  if (!isIdentifier(tokens[from]) || /^(void|const|(un)?signed)$/.test(tokens[from]?.text ?? ""))
-    return [];
-  while (/^(::|\.)$/.test(tokens[from - 1]?.text ?? "")) from -= 2;
-  return tokens[from]?.text === "]" ? [] : tokens.slice(from);
+/** Yosys passes over an empty item among parameters or at the end of a list, as an `ifdef leaves. */
+function isSpareComma(tokens: readonly Token[], at: number): boolean {
+  const [comma, next, after] = [0, 1, 2].map((ahead) => tokens[at + ahead]?.text);
+  return comma === "," && (next === ")" || (next === "," && after?.includes("param") === true));
+}
+
+/** Whether this parenthesis opens a cast of something that may be a signed name or call. */
+function isCast(tokens: readonly Token[], at: number): boolean {
+  const [type, tick, opening, first] = [-2, -1, 0, 1].map((ahead) => tokens[at + ahead]);
+  return (
+    opening?.text === "(" &&
+    tick?.text === "'" &&
+    (type?.text === ")" || (isIdentifier(type) && type?.text !== "void")) &&
+    !/^[{']/.test(first?.text ?? "")
+  );
 }
 
 /** A member of a struct or a class may be `rand` too. */

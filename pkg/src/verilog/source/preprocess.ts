@@ -2,7 +2,7 @@
 import { DesignError, Faults } from "../design-error.js";
 import type { Library } from "./files.js";
 import { defineMacro, expandMacro, quote, type Macro } from "./macros.js";
-import { afterGroup, afterLine, isIdentifier, joinTokens, splitList } from "./tokens.js";
+import { afterGroup, afterLine, joinTokens, splitList } from "./tokens.js";
 import { PROPERTY_KEYWORDS, tokenize, tokensAt, type Token } from "./tokens.js";
 
 const MAX_NESTING = 200;
@@ -143,7 +143,7 @@ export class Preprocessor {
 
   #nameAfter(directive: Token): string {
     const name = this.#next();
-    if (name && isIdentifier(name)) return name.text;
+    if (name && /^[\w\\]/.test(name.text)) return name.text;
     throw new DesignError(`${directive.text} needs the name of a macro.`, directive);
   }
 

@@ -2,8 +2,9 @@
 import { DesignError } from "../design-error.js";
 import type { VerilogWarning } from "../types.js";
 import type { Order } from "../yosys/protocol.js";
-import { declareReset, instantiateInterfaces, RESET } from "./boundary.js";
+import { declareReset, instantiateInterfaces, openParameters, RESET } from "./boundary.js";
 import { lowerDialect } from "./dialect.js";
+import { hoistEnums } from "./enums.js";
 import { isSourceName, type Library } from "./files.js";
 import { hiddenProperties } from "./hidden.js";
 import { markUnit } from "./marks.js";
@@ -45,7 +46,13 @@ export function readSource(library: Library, order: Order, reading: Reading): Re
   const interfaces = new Set(
     units.flatMap(({ kind, name }) => (kind === "interface" && name) || []),
   );
-  const boundary = instantiateInterfaces(top, interfaces);
+  const boundary = instantiateInterfaces(
+    openParameters(
+      top,
+      order.parameters.map(([name]) => name),
+    ),
+    interfaces,
+  );
   const hasGlobalClocking = units.some(({ tokens }) =>
     tokens.some(({ text }, at) => text === "global" && tokens[at + 1]?.text === "clocking"),
   );
@@ -57,7 +64,13 @@ export function readSource(library: Library, order: Order, reading: Reading): Re
     let tokens = unit === top ? boundary.tokens : unit.tokens;
     if (unit === top && order.reset !== undefined) tokens = declareReset(tokens, order.reset);
     if (tokens[0]) text.write(tokensAt(tokens[0], `\`default_nettype ${unit.nettype}`));
-    text.write(markUnit(lowerDialect(lowerProperties(tokens), hasGlobalClocking), marks, library));
+    text.write(
+      markUnit(
+        lowerDialect(lowerProperties(hoistEnums(tokens)), hasGlobalClocking),
+        marks,
+        library,
+      ),
+    );
   }
 
   const kept = new Set(units);

@@ -23,7 +23,7 @@ export function selectUnits(all: Unit[], wanted: string | undefined): Selection 
       ),
     );
   const used = usedBy(all);
-  const binders = modules.filter((unit) => !used.has(unit.name ?? "") && isBinder(unit));
+  const binders = modules.filter((unit) => !used.has(unit.name ?? "") && isBinder(unit, named));
   const outside = [...all.filter(({ kind }) => kind === "bind"), ...binders];
 
   /** With all that they lead to, and what is bound into any of that. */
@@ -73,13 +73,13 @@ function noSuchModule(wanted: string | undefined, modules: Unit[]): DesignError 
   return new DesignError(`There is no module ${wanted}. The files have ${names.join(", ")}.`);
 }
 
-function isBinder(unit: Unit): boolean {
+function isBinder(unit: Unit, named: Map<string, Unit[]>): boolean {
   const binds = bindsOf(unit);
   return (
     headerOf(unit).ports === undefined &&
     binds.length > 0 &&
     [...instancesOf(unit)].every(
-      (name) => binds.some(({ module }) => module === name) || name === "if",
+      (name) => binds.some(({ module }) => module === name) || !named.has(name),
     ) &&
     propertiesOf(unit).length === 0
   );

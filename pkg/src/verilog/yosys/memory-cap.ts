@@ -7,19 +7,11 @@ const PAGES_PER_MB = 16;
 const MAX_PAGES = 65536;
 const [IMPORT_SECTION, MEMORY_SECTION, MEMORY_IMPORT] = [2, 5, 2];
 
-/** That of the latest run. */
-let memory: { pages: number; maximum: number; current: () => number } | undefined;
 let capMb: number | undefined;
 
 /** The cap is on what Yosys allocates beside its own tables. */
 export function setMemoryCap(megabytes: number | undefined): void {
   capMb = megabytes;
-  memory = undefined;
-}
-
-/** Whether the latest run may have failed for want of memory: it could not have doubled what it took. */
-export function hasMetMemoryCap(): boolean {
-  return memory !== undefined && 2 * memory.current() - memory.pages >= memory.maximum;
 }
 
 /** Must come before Yosys is loaded. It affects only this worker. */
@@ -38,7 +30,6 @@ export function interceptMemory(): void {
       if (pages === undefined) return instantiate(module, imports);
       const maximum = Math.min(MAX_PAGES, Math.ceil(pages + (capMb ?? Infinity) * PAGES_PER_MB));
       const own = new WebAssembly.Memory({ initial: pages, maximum });
-      memory = { pages, maximum, current: () => own.buffer.byteLength / 65536 };
       return instantiate(module, { ...imports, k: { m: own } });
     },
   });

@@ -4,7 +4,7 @@ import { port } from "kstep:yosys-port";
 import { messageOf } from "../../message.js";
 import { DesignError } from "../design-error.js";
 import type { RunYosys } from "../slang/compile.js";
-import { hasMetMemoryCap, interceptMemory, setMemoryCap } from "./memory-cap.js";
+import { interceptMemory, setMemoryCap } from "./memory-cap.js";
 import type { Order, Report } from "./protocol.js";
 import { readDesign } from "./read-design.js";
 
@@ -51,13 +51,10 @@ function runner(yosys: Command, { maxMemoryMb }: Order): RunYosys {
       if (error instanceof DesignError) throw error;
       if (text.includes("No such command: read_slang"))
         throw new Error(adviceFor("This version has no read_slang."), { cause: error });
-      if (!text.includes("ERROR: ")) {
-        if (hasMetMemoryCap())
-          throw tooLarge(
-            maxMemoryMb === undefined ? "4 GB" : `the ${maxMemoryMb} MB of maxMemoryMb`,
-          );
+      if (text.includes("std::bad_alloc"))
+        throw tooLarge(maxMemoryMb === undefined ? "4 GB" : `the ${maxMemoryMb} MB of maxMemoryMb`);
+      if (!text.includes("ERROR: "))
         throw new DesignError(`slang stopped on this design (${messageOf(error)}). ${TOO_DEEP}`);
-      }
     }
     // eslint-disable-next-line no-control-regex -- slang colours what it prints.
     return text.replace(/\x1b\[[\d;]*m/g, "");
