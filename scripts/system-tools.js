@@ -1,7 +1,16 @@
 /** Gets the programs that the tests drive. Only Chromium is required. */
+import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { findChromium, findFirefox } from "./browser.js";
-import { attempt, findProgram, root, SetupError } from "./programs.js";
+import {
+  attempt,
+  cache,
+  findProgram,
+  outputOf,
+  prependToPath,
+  root,
+  SetupError,
+} from "./programs.js";
 
 const DOWNLOAD_LIMIT_MS = 300_000;
 
@@ -21,6 +30,19 @@ export function ensureTestTools() {
   if (!findFirefox()) installPackage("firefox-esr");
   if (!findProgram("xmllint")) installPackage("libxml2-utils");
   if (!findProgram("vcd2fst")) installPackage("gtkwave");
+  ensureIcarus();
+}
+
+/** Versions before 13, as Debian's, get several signed expressions wrong. */
+export function ensureIcarus() {
+  const environment = join(cache, "iverilog");
+  prependToPath(join(environment, "bin"));
+  if (Number(/version (\d+)/.exec(outputOf("iverilog", ["-V"]) ?? "")?.[1]) >= 13) return true;
+  if (!findProgram("micromamba")) return false;
+  console.error(`Installing Icarus Verilog in ${environment}.`);
+  rmSync(environment, { recursive: true, force: true });
+  const flags = ["--yes", "--quiet", "-p", environment, "-c", "conda-forge"];
+  return attempt("micromamba", ["create", ...flags, "iverilog=13"]);
 }
 
 const isRoot = process.getuid?.() === 0;
