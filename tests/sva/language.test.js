@@ -27,6 +27,8 @@ const DESIGNS = {
     let both(x, y = b) = x && y;
     sequence pair; a ##1 b; endsequence
     assume property (d dist {0 := 1, [2:3] :/ 4});
+    task complain; $error("no"); endtask
+    bad_reported: assert property (a) else complain();
     ok_let: assert property (both(a) |=> was);
     ok_dist: assert property (d < 4 && d != 1);
     reach_dist: cover property (d == 3);
@@ -94,6 +96,10 @@ const DESIGNS = {
     clocking gated @(posedge clk iff en);
       property kept; d[0] |=> g[0]; endproperty
     endclocking
+    if (1) begin : inner
+      default clocking gated;
+      ok_named_default: assert property (en);
+    end
     ok_by_name: assert property (@gated d[0] |=> g[0]);
     ok_declared_inside: assert property (gated.kept);
     bad_default: assert property (d[0] |=> g[0]);

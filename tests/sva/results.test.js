@@ -156,6 +156,7 @@ const REFUSED = [
   ["assert property (a[*0:1]);", /empty/],
   ["cover property (always a);", /waiting for ever/],
   ["int k = 0; assert property (a) else k++;", /action block/],
+  ["int k = 0; task t; k++; endtask assert property (a) else t();", /action block/],
   ["task t; endtask assert property ((a, t()));", /call of t/],
   [
     "always @(posedge clk) begin automatic logic t = a; assert property (##1 t); end",

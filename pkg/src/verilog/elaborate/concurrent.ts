@@ -1,6 +1,7 @@
 /** `assert property` and its like: their clocks, their attempts, and their monitors as properties. */
 import { ONE, ZERO, type Bit, type Property } from "../netlist/netlist.js";
-import type { Expression, Of, Statement } from "../slang/ast.js";
+import { isUserCall, walk } from "../slang/ast.js";
+import type { Expression, Link, Of, Statement } from "../slang/ast.js";
 import { leadingClock, lowerSpecification } from "../sva/lower-property.js";
 import { Monitor, type Attempts, type Search } from "../sva/monitor.js";
 import { HOLDS } from "../sva/property.js";
@@ -19,7 +20,7 @@ type Part = Pick<Property, "flavor" | "bit"> & Partial<Property>;
 export function checkConcurrent(run: Run, assertion: Concurrent): void {
   const { design } = run;
   const flavor = flavorOf(run, assertion.assertionKind);
-  if (hasEffects(assertion.ifTrue) || hasEffects(assertion.ifFalse))
+  if (!onlyPrints(run, [assertion.ifTrue, assertion.ifFalse]))
     throw design.unsupported("an action block of a concurrent assertion that does more than print");
   const atoms = new Atoms(run);
   let parts: Part[] = [];
@@ -38,6 +39,22 @@ export function checkConcurrent(run: Run, assertion: Concurrent): void {
     ...(unsampled !== undefined && { unsampled }),
   };
   design.netlist.properties.push(...parts.map((part) => ({ ...common, ...part })));
+}
+
+/** Whether statements, and the tasks that they call, leave the design as it is. */
+function onlyPrints(run: Run, code: unknown, callers: Link[] = []): boolean {
+  let isPassive = true;
+  walk(code, (node) => {
+    if (node.kind === "Call" && isUserCall(node) && !callers.includes(node.subroutine)) {
+      const task = run.design.symbols.find(node.subroutine)?.member;
+      const inner = [...callers, node.subroutine];
+      isPassive &&= task?.kind === "Subroutine" && onlyPrints(run, task.body, inner);
+    } else if (node.kind === "ExpressionStatement" && !isUserCall(node.expr))
+      isPassive &&= !hasEffects(node);
+    else isPassive &&= !/(Assignment|Assertion)$/.test(node.kind);
+    return isPassive;
+  });
+  return isPassive;
 }
 
 function monitor(run: Run, assertion: Concurrent, flavor: Flavor, atoms: Atoms): Part[] {
