@@ -96,13 +96,18 @@ const DESIGNS = {
     clocking gated @(posedge clk iff en);
       property kept; d[0] |=> g[0]; endproperty
     endclocking
-    if (1) begin : inner
-      default clocking gated;
-      ok_named_default: assert property (en);
-    end
     ok_by_name: assert property (@gated d[0] |=> g[0]);
     ok_declared_inside: assert property (gated.kept);
     bad_default: assert property (d[0] |=> g[0]);
+  endmodule`,
+
+  "a default clocking by name, and a check once the nets have settled": `module top (input clk, en);
+    clocking gated @(posedge clk iff en); endclocking
+    default clocking gated;
+    wire tied = 1;
+    ok_named_default: assert property (en);
+    initial begin #1ps; ok_settled: assert (tied); end
+    initial begin #0; bad_settled: assert (en); end
   endmodule`,
 
   "the flow of clocks": `module top (input logic c, d, x);

@@ -21,7 +21,7 @@ export function initialize(design: Design, signal: Signal, value: Expression): v
 export function runInitialBlock(design: Design, body: Statement): void {
   if (!writes(body)) return;
   const run = startRun(design, "initial");
-  run.execute(body);
+  run.execute(withoutSettling(body));
   keepValues(run);
 }
 
@@ -29,8 +29,21 @@ export function runInitialBlock(design: Design, body: Statement): void {
 export function checkInitialBlock(design: Design, body: Statement): void {
   if (!mayCheck(body)) return;
   const run = startRun(design, "initial", { hasChecks: true });
-  run.execute(body);
+  run.execute(withoutSettling(body));
   run.access.finish();
+}
+
+/** In a block that only checks, a first delay below one time unit just lets the nets settle. */
+function withoutSettling(block: Statement): Statement {
+  if (block.kind !== "Block" || block.body.kind !== "List") return block;
+  const [first, ...list] = block.body.list;
+  const isSettling =
+    first?.kind === "Timed" &&
+    first.stmt.kind === "Empty" &&
+    first.timing.kind === "Delay" &&
+    Number(first.timing.expr.constant) < 1 &&
+    list.every(({ kind }) => kind === "ImmediateAssertion");
+  return isSettling ? { ...block, body: { kind: "List", list } } : block;
 }
 
 function keepValues({ design, access }: Run): void {

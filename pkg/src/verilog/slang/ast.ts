@@ -93,7 +93,8 @@ export type Timing =
       { expr: Expression; edge: "None" | "PosEdge" | "NegEdge" | "BothEdges"; iff?: Expression }
     >
   | Node<"EventList", { events: Timing[] }>
-  | Node<"ImplicitEvent" | "Delay" | "Delay3">;
+  | Node<"Delay", { expr: Expression }>
+  | Node<"ImplicitEvent" | "Delay3">;
 
 export type AssertionKind =
   "Assert" | "Assume" | "CoverProperty" | "CoverSequence" | "Restrict" | "Expect";
