@@ -92,6 +92,20 @@ test("each mode has its own properties", async () => {
   assert.match(tasks.removed.summary, /nothing was checked.*2 properties not checked/);
 });
 
+test("a concurrent assertion is one property, with the step in which its attempt began", async () => {
+  const source = counting(`default clocking @(posedge clk); endclocking
+    assume property (b == (n == 9));
+    answered: assert property (n == 2 |-> ##2 a);
+    waits: assert property (n == 0 |-> n < 9 s_until b);`);
+  const sections = { tasks: "prove\nlive", options: "prove: mode prove\nlive: mode live" };
+  const { prove } = await runTasks(sections, source, { tasks: ["prove"] });
+  const [{ startStep, markedStep }] = prove.result.properties;
+  assert.deepEqual([prove.status, startStep, markedStep], ["fail", 2, 4]);
+  assert.match(prove.summary, /1 property not checked/);
+  const { live } = await runTasks(sections, source, { tasks: ["live"], properties: ["waits"] });
+  assert.deepEqual([live.status, live.result.properties.length], ["pass", 1]);
+});
+
 test("assumptions that end every run are an error, unless that is beyond the depth", async () => {
   const sections = {
     tasks: "prove\nwithin bmc\nbeyond bmc\ncover",

@@ -32,12 +32,9 @@ test("the exit status", () => {
 });
 
 test("errors and warnings start with their place", () => {
-  const broken = run("concurrent_assertion.sv");
+  const broken = run("../meaning/mistyped_name.sv");
   assert.equal(broken.status, 2);
-  assert.match(
-    broken.stderr,
-    /^kstep: concurrent_assertion\.sv:4: syntax error.*\n.*if \(a\) assert \(b\)/,
-  );
+  assert.match(broken.stderr, /^kstep: \S*mistyped_name\.sv:3:\d+: error: /);
   assert.match(
     run("overconstrained.sv").stderr,
     /^kstep: overconstrained\.sv:6: warning: .*stuck_in_reset/,

@@ -9,8 +9,8 @@ import { resolveChoice } from "../selection.js";
 import { assemble, elaborateInTime } from "../synthesize.js";
 import type { VerilogFiles, VerilogOptions } from "../types.js";
 import type { Elaboration } from "../yosys/protocol.js";
-import { expandPattern, FileIndex, fillFolder, withOwnSources, type Folder } from "./folder.js";
-import { optionsOf, Project, toTaskError, type Plan } from "./read.js";
+import { expandPattern, FileIndex, fillFolder, restoreSources, type Folder } from "./folder.js";
+import { optionsOf, Project, type Plan } from "./read.js";
 import { runJob, type Job } from "./task.js";
 import type { ProjectOptions, ProjectResult, TaskResult } from "./types.js";
 
@@ -183,10 +183,11 @@ function isProjectResult(hints: ProjectOptions["hints"]): hints is ProjectResult
 
 async function elaborate(request: Request, { origins }: Folder): Promise<Elaboration> {
   try {
-    return withOwnSources(await elaborateInTime(request), origins);
+    const design = await elaborateInTime(request);
+    restoreSources(design, origins);
+    return design;
   } catch (error) {
-    if (!(error instanceof KstepError) || error.file === undefined) throw error;
-    const own = withOwnSources(toTaskError(error), origins);
-    throw new KstepError(own.code, own.message, own);
+    if (error instanceof KstepError) restoreSources(error, origins);
+    throw error;
   }
 }

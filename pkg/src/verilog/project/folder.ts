@@ -115,20 +115,18 @@ export function expandPattern({ pattern, place }: Read, { origins }: Folder): st
   throw refusal(place, `The script reads ${pattern}, which is not under [files].`);
 }
 
-/** A copy of plain data in which each `{ file, line }` names the user's own file. */
-export function withOwnSources<T>(value: T, origins: Folder["origins"]): T {
-  if (typeof value !== "object" || value === null || ArrayBuffer.isView(value)) return value;
-  if (Array.isArray(value)) return value.map((item: unknown) => withOwnSources(item, origins)) as T;
-  const entries = Object.entries(value).map(([key, item]) => [
-    key,
-    withOwnSources<unknown>(item, origins),
-  ]);
-  const copy = Object.fromEntries(entries) as { file?: unknown; line?: unknown };
-  const origin = typeof copy.file === "string" ? origins.get(copy.file) : undefined;
-  if (typeof origin === "string") copy.file = origin;
-  else if (origin) {
-    const place = origin[Number(copy.line) - 1] ?? origin.at(-1);
-    if (place) Object.assign(copy, { file: place.file, line: place.line });
+/** Makes each `{ file, line }` in plain data name the user's own file. */
+export function restoreSources(data: object, origins: Folder["origins"]): void {
+  // A set visits what is added to it later, and an object that is shared only once.
+  const objects = new Set<{ file?: unknown; line?: unknown }>([data]);
+  for (const each of objects) {
+    for (const value of Object.values(each))
+      if (typeof value === "object" && value !== null) objects.add(value);
+    const origin = typeof each.file === "string" ? origins.get(each.file) : undefined;
+    if (typeof origin === "string") each.file = origin;
+    else if (origin) {
+      const place = origin[Number(each.line) - 1] ?? origin.at(-1);
+      if (place) Object.assign(each, { file: place.file, line: place.line });
+    }
   }
-  return copy as T;
 }
