@@ -9,9 +9,19 @@ export async function loadSynthesizer() {
   /** @param {string} source */
   return async (source) => {
     const sources = { "design.sv": source, "design.ys": script };
-    const files = /** @type {Record<`design.${"aig" | "aim" | "ywa"}`, Uint8Array>} */ (
-      await runYosys(["-q", "-q", "design.ys"], sources, { decodeASCII: false })
-    );
-    return { model: files["design.aig"], aim: files["design.aim"], ywa: files["design.ywa"] };
+    const files =
+      /** @type {Record<`${"design" | "covers"}.${"aig" | "aim" | "ywa"}`, Uint8Array>} */ (
+        await runYosys(["-q", "-q", "design.ys"], sources, {
+          decodeASCII: false,
+          fetchProgress: () => undefined,
+        })
+      );
+    /** @param {"design" | "covers"} stem */
+    const outputs = (stem) => ({
+      model: files[`${stem}.aig`],
+      aim: files[`${stem}.aim`],
+      ywa: files[`${stem}.ywa`],
+    });
+    return { ...outputs("design"), covers: outputs("covers") };
   };
 }

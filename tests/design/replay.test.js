@@ -138,3 +138,18 @@ test("a falling clock and a port with a dot replay without a warning", { skip },
   assert.deepEqual(replay(source, result, failures(result)[0]), ["low"]);
   assert.doesNotMatch(readFileSync(join(cwd, "log.txt"), "utf8"), /Warning: Yosys witness/);
 });
+
+test("aiger.ys keeps liveness, and writes the covers as a model of their own", async () => {
+  const { covers, ...design } = await synthesize(`module top(input clk, go);
+    reg [1:0] n = 0;
+    always @(posedge clk) if (go && n < 2) n <= n + 1;
+    always @* begin assert (n != 3); cover (n == 2); cover (n == 3); end
+    always @(posedge clk) assert property (s_eventually n == 2);
+  endmodule`);
+  const outcomes = async ({ model, aim, ywa }) =>
+    (await check(model, { map: [aim, ywa] })).properties
+      .map(({ kind, verdict }) => `${kind} ${verdict}`)
+      .sort();
+  assert.deepEqual(await outcomes(design), ["bad safe", "justice unsafe"]);
+  assert.deepEqual(await outcomes(covers), ["bad safe", "bad unsafe"]);
+});

@@ -81,6 +81,11 @@ test("translate_off is read, but for a region without properties that cannot be 
     (await checkSource(design("real now; always #5 now = $realtime;"))).verdict,
     "unsafe",
   );
+  const { warnings } = await checkSource(design("always #5 r = 0;"));
+  assert.deepEqual(
+    warnings.map(({ code, source }) => `${code} ${source.line}`),
+    ["not-read 4"],
+  );
   await assert.rejects(checkSource(design("initial #5 assert (r);")), {
     code: "bad-design",
     line: 4,

@@ -43,6 +43,7 @@ const ADVICE: [RegExp, string][] = [
   [/^unknown (module|interface)/, "Give the file that defines it."],
   [/^unknown (class or )?package/, "Give the file that defines the package."],
   [/^port '.*' does not exist/, "Use a name from that module's list of ports."],
+  [/not a valid top-level module$/, "Give a value to each of its parameters that has no default."],
   [/^too many port connections/, "Connect the ports by their names."],
 ];
 

@@ -3,25 +3,43 @@ import { DesignError } from "../design-error.js";
 import type { Design } from "../elaborate/design.js";
 import { elaborate } from "../elaborate/elaborate.js";
 import { translate } from "../model/translate.js";
+import type { Member } from "../slang/ast.js";
 import { compile, type RunYosys } from "../slang/compile.js";
 import { Library } from "../source/files.js";
 import { readSource, type Reading, type ReadSource } from "../source/read.js";
 import type { SourcePlace, VerilogWarning } from "../types.js";
 import type { Elaboration, Order } from "./protocol.js";
 
-/** Takes the first of the readings that works. If none does, the fault is that of the first. */
+/**
+ * Takes the first of the readings that works, and says why it is not an earlier one. If none works,
+ * the fault is that of the first that slang took, since the others are often not meant to be read.
+ */
 export async function readDesign(run: RunYosys, order: Order): Promise<Elaboration> {
   const library = new Library(order.files, order.includes);
-  let fault: DesignError | undefined;
+  const faults: { error: DesignError; isCompiled: boolean }[] = [];
   for (const attempt of readings(library, order)) {
+    let isCompiled = false;
     try {
-      return await build(run, attempt(), order);
+      const source = attempt();
+      const tree = await compile(run, source, order.parameters);
+      isCompiled = true;
+      const design = build(tree, source, order);
+      if (faults[0]) design.warnings.push(warnOfFallback(faults[0].error));
+      return design;
     } catch (error) {
       if (!(error instanceof DesignError) || error.code !== "bad-design") throw error;
-      fault ??= error;
+      faults.push({ error, isCompiled });
     }
   }
-  throw fault ?? new DesignError("There is no module.");
+  throw (
+    (faults.find(({ isCompiled }) => isCompiled) ?? faults[0])?.error ??
+    new DesignError("There is no module.")
+  );
+}
+
+function warnOfFallback({ message, source }: DesignError): VerilogWarning {
+  const text = `code that depends on translate_off or on YOSYS is left out, as it is refused: ${message}`;
+  return { code: "not-read", message: text, ...(source && { source }) };
 }
 
 /**
@@ -56,8 +74,7 @@ function readings(library: Library, order: Order): (() => ReadSource)[] {
   );
 }
 
-async function build(run: RunYosys, source: ReadSource, order: Order): Promise<Elaboration> {
-  const tree = await compile(run, source, order.parameters);
+function build(tree: Member, source: ReadSource, order: Order): Elaboration {
   const { design, undriven, reset } = elaborate(
     tree,
     source,
