@@ -7,6 +7,9 @@ import { fileURLToPath } from "node:url";
 
 export const root = fileURLToPath(new URL("..", import.meta.url));
 
+/** Where Cargo builds. The other tools keep their caches there too. */
+export const targetFolder = process.env.CARGO_TARGET_DIR ?? join(root, "target");
+
 /** Tools live outside the checkout, so that every clone and every git install shares them. */
 export const cache = join(process.env.XDG_CACHE_HOME ?? join(homedir(), ".cache"), "kstep");
 

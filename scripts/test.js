@@ -1,84 +1,112 @@
-/** `npm test [-- lint|rust|node|install ...]`: sets up, builds, and runs every check even if one fails. */
+/** `npm test [-- quick|lint|rust|node|install ...]`: runs every check, even if one fails. */
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { attempt, root, run, runTool, SetupError } from "./programs.js";
+import { runJobs } from "./jobs.js";
+import { root, SetupError, targetFolder } from "./programs.js";
 import { withSetup } from "./setup.js";
 
-/** No test file needs nearly this long. It turns a hang into a failure. */
-const TEST_FILE_LIMIT_MS = 2_400_000;
+/** @typedef {import("./jobs.js").Job} Job */
 
-/** It builds everything again and takes 1.4 GB, so it runs alone. */
+/** No test file needs nearly this long. It turns a hang into a failure. */
+const TEST_FILE_LIMIT_MS = 1_200_000;
+
 const GIT_INSTALL = join("tests", "package", "install-git.test.js");
 
 const inCi = !["", "0", "false"].includes(process.env.CI ?? "");
 
-const TYPE_PROJECTS = ["pkg", "www", "scripts"];
-
 await withSetup(async () => {
-  const { build } = await import("./stages.js");
   const { ensureTestTools } = await import("./system-tools.js");
-  const { ensureLinters, WASM_TARGET } = await import("./toolchain.js");
+  const { ensureLinters, ensureToolchain, WASM_TARGET } = await import("./toolchain.js");
+
+  const types = typeCheck("pkg", []);
+  const wasm = node("wasm and package", ["scripts/build.js", "--no-types", "--no-page"]);
+  const pages = node("pages", ["scripts/build.js", "--no-wasm", "--no-types"], [wasm]);
+  // The wasm is compared with this program.
+  const native = cargo("native example", ["build", "--quiet", "--example", "native"]);
   const strict = ["--", "-D", "warnings"];
+  const linters = [
+    cargo("rustfmt", ["fmt", "--all", "--check"]),
+    cargo("clippy", ["clippy", "--quiet", "--all-targets", ...strict]),
+    cargo("clippy for wasm", ["clippy", "-q", "--workspace", "--target", WASM_TARGET, ...strict]),
+    typeCheck("www", [types]),
+    typeCheck("scripts", [types]),
+  ];
+  /** @param {string[]} flags */
+  const eslint = (...flags) =>
+    node("ESLint", ["node_modules/eslint/bin/eslint.js", "--max-warnings", "0", ...flags], [types]);
 
-  /** @type {Record<string, (() => void)[]>} */
+  /** The groups are in the order that keeps all cores busy: the longest chains come first. */
   const groups = {
-    lint: [
-      ensureLinters,
-      () => run("cargo", ["fmt", "--all", "--check"]),
-      () => run("cargo", ["clippy", "--all-targets", ...strict]),
-      () => run("cargo", ["clippy", "--workspace", "--target", WASM_TARGET, ...strict]),
-      () => runTool("eslint/bin/eslint.js", ["--max-warnings", "0"]),
-      ...TYPE_PROJECTS.map(
-        (project) => () => runTool("typescript/bin/tsc", ["--noEmit", "-p", project]),
-      ),
+    install: [
+      // The install builds the wasm again, and finds the compiled dependencies in the checkout.
+      { ...testFile(GIT_INSTALL, [wasm]), env: { CARGO_TARGET_DIR: targetFolder } },
     ],
-    rust: [() => run("cargo", ["test", ...(inCi ? ["--", "--include-ignored"] : [])])],
-    node: [
-      ensureTestTools,
-      // The wasm is compared with it.
-      () => run("cargo", ["build", "--quiet", "--example", "native"]),
-      () => runNodeTests(findNodeTests().filter((path) => path !== GIT_INSTALL)),
+    rust: [cargo("Rust tests", ["test", "-q", ...(inCi ? ["--", "--include-ignored"] : [])])],
+    node: findNodeTests().map((path) => testFile(path, [pages, types, native])),
+    lint: [...linters, eslint()],
+    quick: [
+      { ...cargo("Rust unit tests", ["test", "-q", "--lib"]), env: { KSTEP_QUICK: "1" } },
+      eslint("--cache", "--cache-location", join(targetFolder, "eslint-cache")),
+      ...linters,
     ],
-    install: [() => runNodeTests([GIT_INSTALL])],
   };
+  const names = Object.keys(groups);
+  const asked = process.argv.slice(2);
+  const chosen = asked.length > 0 ? asked : names.filter((name) => name !== "quick");
+  const unknown = chosen.find((name) => !names.includes(name));
+  if (unknown) throw new SetupError(`There is no group ${unknown}, only ${names.join(", ")}.`);
 
-  const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(groups);
-  const steps = chosen.flatMap((name) => {
-    if (groups[name]) return groups[name];
-    throw new SetupError(`There is no group ${name}, only ${Object.keys(groups).join(", ")}.`);
-  });
-  await build();
-  const failures = steps.flatMap(failureOf);
-  if (failures.length > 0) throw new SetupError(["", ...failures].join("\n"));
-  console.error(`\nPassed: ${chosen.join(", ")}.`);
+  ensureToolchain();
+  ensureLinters();
+  const jobs = Object.entries(groups).flatMap(([name, own]) => (chosen.includes(name) ? own : []));
+  const failed = await runJobs(jobs, chosen.includes("node") ? ensureTestTools : undefined);
+  if (failed.length > 0) throw new SetupError(`Failed or not run: ${failed.join(", ")}.`);
+  console.error(`Passed: ${chosen.join(", ")}.`);
 });
 
-/** @param {() => void} step */
-function failureOf(step) {
-  try {
-    step();
-    return [];
-  } catch (error) {
-    if (error instanceof SetupError) return [error.message];
-    throw error;
-  }
+/** @type {(name: string, args: string[], needs?: Job[]) => Job} */
+function node(name, args, needs = []) {
+  return { name, command: [process.execPath, ...args], needs };
 }
 
-/** Node 20 takes no glob. */
-function findNodeTests() {
-  return readdirSync(join(root, "tests"), { recursive: true, encoding: "utf8" })
-    .filter((path) => path.endsWith(".test.js") && !path.includes("node_modules"))
-    .map((path) => join("tests", path))
-    .sort();
+/**
+ * Cargo would wait for its own lock, and keep a core idle meanwhile.
+ * @type {(name: string, args: string[]) => Job}
+ */
+function cargo(name, args) {
+  return { name, command: ["cargo", ...args], lock: "cargo" };
 }
 
-/** @param {string[]} files */
-function runNodeTests(files) {
+/**
+ * For `pkg` this also writes the types that the other projects import.
+ * @type {(project: string, needs: Job[]) => Job}
+ */
+function typeCheck(project, needs) {
+  const cache = join(targetFolder, `${project}.tsbuildinfo`);
+  // An incremental run would not write again the types that were deleted.
+  const flags = project === "pkg" ? [] : ["--incremental", "--tsBuildInfoFile", cache];
+  return node(
+    `tsc ${project}`,
+    ["node_modules/typescript/bin/tsc", "-p", project, ...flags],
+    needs,
+  );
+}
+
+/** @type {(path: string, needs: Job[]) => Job} */
+function testFile(path, needs) {
   const reporters = ["spec", ...(inCi ? ["./scripts/forbid-skips.js"] : [])].flatMap((name) => [
     `--test-reporter=${name}`,
     "--test-reporter-destination=stdout",
   ]);
-  const flags = ["--test", ...reporters, `--test-timeout=${TEST_FILE_LIMIT_MS}`];
-  if (!attempt(process.execPath, [...flags, ...files]))
-    throw new SetupError(`Tests in ${files.length > 1 ? "tests/" : files.join()} failed.`);
+  return node(path, ["--test", ...reporters, `--test-timeout=${TEST_FILE_LIMIT_MS}`, path], needs);
+}
+
+/** The tests that drive a browser take longest, so they come first. */
+function findNodeTests() {
+  const paths = readdirSync(join(root, "tests"), { recursive: true, encoding: "utf8" })
+    .filter((path) => path.endsWith(".test.js") && !path.includes("node_modules"))
+    .map((path) => join("tests", path))
+    .filter((path) => path !== GIT_INSTALL)
+    .sort();
+  return [...new Set([...paths.filter((path) => /page|loaders/.test(path)), ...paths])];
 }

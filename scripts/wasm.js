@@ -5,7 +5,7 @@ import { homedir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { config, wasmFile, wasmFolder } from "./config.js";
-import { root, run } from "./programs.js";
+import { root, run, targetFolder } from "./programs.js";
 
 export function buildWasm() {
   // Panic messages name source files, and should not tell where the package was built.
@@ -29,7 +29,7 @@ function optimize() {
     .update(readFileSync(wasmFile))
     .update(flags.join())
     .digest("hex");
-  const folder = join(root, "target", "wasm-opt");
+  const folder = join(targetFolder, "wasm-opt");
   const optimized = join(folder, `${hash}.wasm`);
   if (!existsSync(optimized)) {
     rmSync(folder, { recursive: true, force: true });

@@ -5,10 +5,10 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { check } from "kstep";
-import { root } from "../../scripts/programs.js";
+import { targetFolder } from "../../scripts/programs.js";
 import { modelPath, readModel } from "./support.js";
 
-const NATIVE = join(process.env.CARGO_TARGET_DIR ?? join(root, "target"), "debug/examples/native");
+const NATIVE = join(targetFolder, "debug/examples/native");
 const skip = !existsSync(NATIVE) && "`cargo test` has not built the native example";
 
 for (const [engine, model] of [
