@@ -4,8 +4,8 @@ import { execFileSync } from "node:child_process";
 import { cpSync, mkdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
+import * as kstep from "kstep";
 import { root } from "../../scripts/programs.js";
-import { readSnapshot } from "./public-types.js";
 import { temporaryFolder } from "./support.js";
 
 const readPage = (page) => readFileSync(join(root, "docs", page), "utf8");
@@ -46,10 +46,16 @@ for (const page of [
 
 test("the reference mentions every function, option and error code", () => {
   const reference = readPage("api.md");
-  const names = readSnapshot().flatMap((fact) => {
-    const match = /^(\w+) is a value|^\w+Options\.(\w+)|^ErrorCode: "(.+)"/.exec(fact);
-    return match?.slice(1).filter(Boolean) ?? [];
-  });
+  const readTypes = (name) => readFileSync(join(root, "pkg", "dist", "types", name), "utf8");
+  const capture = (text, pattern) => [...text.matchAll(pattern)].map(([, name]) => name);
+  const interfaces = capture(readTypes("options.d.ts"), /interface \w+Options\b(.*?)^}/gms);
+  const [codes] = capture(readTypes("error.d.ts"), /type ErrorCode =(.*?");/gs);
+  const names = [
+    ...Object.keys(kstep),
+    ...capture(interfaces.join("\n"), /^ {4}(\w+)\?:/gm),
+    ...capture(codes, /[=|]? "([a-z-]+)"/g),
+  ];
+  assert.ok(names.includes("bad-option") && names.includes("check"));
   assert.ok(names.includes("timeoutMs"));
   assert.deepEqual(
     names.filter((name) => !reference.includes(`\`${name}`)),
