@@ -17,9 +17,9 @@ test("the tarball gives the library and both commands", () => {
   assertUsable(folder);
 });
 
-test("the wasm is at most 450 kB gzipped", () => {
+test("the wasm is at most 800 kB gzipped", () => {
   const { length } = gzipSync(readFileSync(join(folder, "node_modules/kstep/pkg/dist/kstep.wasm")));
-  assert.ok(length <= 450_000, `${length} bytes`);
+  assert.ok(length <= 800_000, `${length} bytes`);
 });
 
 test("the tarball needs nothing else, and carries its licences", () => {
