@@ -8,27 +8,33 @@
 //! # Ok::<(), kstep::Error>(())
 //! ```
 //!
-//! `docs/architecture.md` describes the layers. `run/mod.rs` has the jobs of a run.
+//! `docs/architecture.md` describes the layers. `run/table.rs` says who runs when.
 
 // Some of the core serves only the bindings. The wasm build is the one that finds dead code.
 #![cfg_attr(not(target_arch = "wasm32"), allow(dead_code, unused_imports))]
 
 mod blast;
+mod budget;
 mod circuit;
+mod claim;
 mod encode;
 mod engine;
 mod error;
 mod evidence;
 mod format;
 mod liveness;
+mod load;
 mod options;
 mod portfolio;
 mod report;
 mod run;
 mod sat;
+mod schedule;
 mod simplify;
-mod sort;
+#[cfg(test)]
+mod tests;
 mod tuning;
+mod view;
 #[cfg(target_arch = "wasm32")]
 mod wasm;
 mod wire;
@@ -53,7 +59,7 @@ pub fn check(
     options: &Options,
     mut keep_going: impl FnMut() -> bool,
 ) -> Result<Report, Error> {
-    let model = Rc::new(format::read_model(model)?);
+    let model = Rc::new(load::read_model(model)?);
     let mut run = Run::new(&model, options, options::HostOptions::default())?;
     let mut warnings = wire::model_warnings(&model);
     let mut safe_depths = vec![0; model.circuit.bad.len()];

@@ -38,22 +38,37 @@ impl Options {
 /// What only the JavaScript host asks for.
 #[derive(Clone, Debug, Default)]
 pub struct HostOptions {
-    /// In place of [`Options::properties`].
+    /// The properties to decide, in place of [`Options::properties`].
     pub properties: Option<Vec<Property>>,
+    /// Those of the properties that are covers, and so are meant to fail.
+    pub covers: Vec<Property>,
+    pub conditions: Vec<Condition>,
+    /// Whether to search at length for a step that no run reaches within the constraints.
+    pub asks_about_runs: bool,
     pub events: bool,
     /// The literals that make up a step of a trace.
     pub watched: Vec<Lit>,
-    /// To try again, and to use as far as they hold.
+    /// Proofs to try again, and to use as far as they hold.
     pub proofs: Vec<Proof>,
-    /// To try as they are, each about its own abstraction of the model's arrays.
+    /// Proofs to try as they are, each about its own abstraction of the model's arrays.
     pub array_proofs: Vec<(Abstraction, Proof)>,
-    /// To try as they are, each for one justice property.
+    /// Proofs to try as they are, each for one justice property.
     pub liveness: Vec<(Property, LivenessProof)>,
-    /// Worth trying as IC3's lemmas.
+    /// Clauses that are worth trying as IC3's lemmas.
     pub lemmas: Vec<Vec<Lit>>,
     /// Clauses to prove. The host is told which could not be. `None` is one that cannot be.
     pub claims: Vec<Option<Vec<Lit>>>,
     pub traces: Vec<Trace>,
     pub worker: usize,
     pub workers: usize,
+}
+
+/// The condition under which some properties apply. They hold vacuously if it never does.
+#[derive(Clone, Debug, serde::Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Condition {
+    /// The id of a line of one bit in a BTOR2 model.
+    pub node: u32,
+    /// The properties, all of one kind. For justice, the condition counts in fair runs without end.
+    pub properties: Vec<Property>,
 }

@@ -1,11 +1,11 @@
 //! What a native check returns.
 
-use crate::circuit::{Circuit, Lasso, LivenessProof, Model, Proof, Property, Trace};
+use crate::circuit::{Circuit, Model, Proof, Property};
+use crate::claim::Claim;
 use crate::engine::Actor;
 use crate::evidence::{CheckedProofs, certificate, liveness_certificate, words};
 use crate::format::btor2::write_word_witness;
 use crate::format::{write_aiger, write_witness, write_witness_circuit};
-use crate::words::{Abstraction, Touched};
 use std::fmt;
 use std::rc::Rc;
 
@@ -36,64 +36,35 @@ pub struct PropertyReport {
     pub(crate) model: Rc<Model>,
 }
 
-/// It has been checked against the original circuit.
+/// A claim that has passed its check.
 #[derive(Clone)]
-pub enum Evidence {
-    Proof {
-        proofs: Rc<CheckedProofs>,
-        number: usize,
-    },
-    /// About another abstraction of a model's arrays than its own.
-    ArrayProof(Rc<(Abstraction, Proof)>),
-    /// The property fails in the last of the first `length` steps.
-    Trace {
-        trace: Rc<Trace>,
-        cells: Rc<[Touched]>,
-        length: usize,
-        engine: Actor,
-    },
-    Liveness(Rc<LivenessProof>),
-    /// A witness runs its loop `repeats` times. `None` if no witness is within reach.
-    Lasso {
-        lasso: Rc<Lasso>,
-        repeats: Option<usize>,
-        cells: Rc<[Touched]>,
-    },
+pub struct Evidence {
+    pub claim: Rc<Claim>,
+    pub engine: Actor,
+    /// For a trace, how many of its steps it takes to fail the property.
+    pub length: usize,
+    /// For a proof that may assume others, the store that has them and its own number there.
+    pub stored: Option<(Rc<CheckedProofs>, usize)>,
 }
 
 impl fmt::Debug for Evidence {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Proof { proofs, number } => proofs.get(*number).proof.fmt(formatter),
-            Self::ArrayProof(proof) => proof.fmt(formatter),
-            Self::Trace { trace, .. } => trace.fmt(formatter),
-            Self::Liveness(proof) => proof.fmt(formatter),
-            Self::Lasso { lasso, .. } => lasso.fmt(formatter),
-        }
+        self.claim.fmt(formatter)
     }
 }
 
 impl Evidence {
-    /// With all that it leans on.
+    /// The proof, joined with all that it assumes.
     pub fn proof(&self, circuit: &Circuit) -> Option<Proof> {
-        let Self::Proof { proofs, number } = self else { return None };
-        Some(proofs.whole(circuit, vec![*number]))
-    }
-
-    #[cfg(test)]
-    pub fn trace(&self) -> Option<Trace> {
-        let Self::Trace { trace, length, .. } = self else { return None };
-        Some(trace.first_steps(*length))
+        self.stored.as_ref().map(|(proofs, number)| proofs.whole(circuit, vec![*number]))
     }
 }
 
 impl PropertyReport {
     pub fn verdict(&self) -> Verdict {
-        match self.evidence {
-            Some(Evidence::Proof { .. } | Evidence::ArrayProof(_) | Evidence::Liveness(_)) => {
-                Verdict::Safe
-            }
-            Some(Evidence::Trace { .. } | Evidence::Lasso { .. }) => Verdict::Unsafe,
+        match &self.evidence {
+            Some(evidence) if evidence.claim.is_proof() => Verdict::Safe,
+            Some(_) => Verdict::Unsafe,
             None => Verdict::Unknown,
         }
     }
@@ -101,11 +72,12 @@ impl PropertyReport {
     /// For an unsafe property, its trace in the competition's format. A lasso has none if latches
     /// that the property does not depend on take too long to repeat.
     pub fn witness(&self) -> Option<String> {
-        let (property, trace, cells) = match self.evidence.as_ref()? {
-            Evidence::Lasso { lasso, repeats, cells } => {
+        let Evidence { claim, length, .. } = self.evidence.as_ref()?;
+        let (property, trace, cells) = match &**claim {
+            Claim::Lasso { lasso, repeats, cells, .. } => {
                 (Property::justice(self.index), lasso.unrolled((*repeats)?), cells)
             }
-            Evidence::Trace { trace, length, cells, .. } => {
+            Claim::Trace { trace, cells, .. } => {
                 (Property::bad(self.index), trace.first_steps(*length), cells)
             }
             _ => return None,
@@ -116,20 +88,24 @@ impl PropertyReport {
 
     /// For a safe property, its witness circuit as binary AIGER, or as BTOR2 for such a model.
     pub fn certificate(&self) -> Option<Vec<u8>> {
-        let circuit = &self.model.circuit;
-        let evidence = self.evidence.as_ref()?;
-        if let Some(words) = &self.model.words {
-            let claim = match evidence {
-                Evidence::ArrayProof(claim) => (**claim).clone(),
-                _ => (words.plain.clone(), evidence.proof(circuit)?),
-            };
-            return words::certificate(words, &[claim]).ok().map(String::into_bytes);
+        let (circuit, evidence) = (&self.model.circuit, self.evidence.as_ref()?);
+        match (&self.model.words, &*evidence.claim) {
+            (Some(words), claim) => {
+                let part = match claim {
+                    Claim::Proof { proof, arrays: Some(arrays), .. } => {
+                        (arrays.clone(), proof.clone())
+                    }
+                    _ => (words.plain.clone(), evidence.proof(circuit)?),
+                };
+                words::certificate(words, &[part]).ok().map(String::into_bytes)
+            }
+            (None, Claim::Liveness { proof, .. }) => {
+                let found = liveness_certificate(circuit, self.index, proof).ok()??;
+                Some(write_witness_circuit(&found.circuit, &found.other_state, true))
+            }
+            (None, _) => {
+                Some(write_aiger(&certificate(circuit, &evidence.proof(circuit)?).ok()?, true))
+            }
         }
-        if let Evidence::Liveness(proof) = evidence {
-            let found = liveness_certificate(circuit, self.index, proof).ok()??;
-            return Some(write_witness_circuit(&found.circuit, &found.other_state, true));
-        }
-        let proof = evidence.proof(circuit)?;
-        Some(write_aiger(&certificate(circuit, &proof).ok()?, true))
     }
 }

@@ -13,13 +13,6 @@ pub struct Switch {
     pub description: &'static str,
 }
 
-impl Switch {
-    /// Its technique is gone. It is still accepted, with a warning.
-    pub fn is_retired(&self) -> bool {
-        self.description.starts_with("Retired")
-    }
-}
-
 trait Setting {
     fn from_number(number: u32) -> Self;
 }
@@ -70,10 +63,8 @@ switches! {
     subsumption: bool, "subsumption", 1 of 1, "Remove the lemmas that a new one subsumes";
     lift: bool, "lift", 1 of 1, "ic3: widen a predecessor from a state to a cube";
     ctg: usize, "ctg", 3 of 100, "ic3: how many counterexamples to generalization to block in a row";
-    ctp: usize, "ctp", 0 of 100, "ic3: how many counterexamples to propagation to block for one lemma. Dynamic generalization and the search with equal words block at least 2";
-    dynamic: usize, "dynamicGeneralization", 1 of 2, "ic3: block more counterexamples to generalization for a state that keeps coming back: never, in some searches, or in all";
+    ctp: usize, "ctp", 0 of 100, "ic3: how many counterexamples to propagation to block for one lemma. The search with equal words and every fourth worker block at least 2";
     internal_signals: usize, "internalSignals", 1 of 2, "ic3: let lemmas name gates: never, in some searches, or in all";
-    localisation: usize, "localisation", 1 of 2, "ic3: let cubes name only the latches that spurious traces have called for: never, in some searches, or in all";
     reached_states: bool, "reachedStates", 1 of 1, "ic3: keep a literal without a query if simulation has reached a state that needs it";
     known_transitions: bool, "knownTransitions", 1 of 1, "ic3: keep a literal without a query if a transition that an earlier query found needs it";
     push_obligations: bool, "pushObligations", 1 of 1, "ic3: try a blocked obligation again in the next frame";
@@ -92,8 +83,6 @@ switches! {
     k_liveness: bool, "kLiveness", 1 of 1, "Justice: look for proofs by k-liveness, in auto and ic3";
     rlive: bool, "rlive", 1 of 1, "Justice: look for lassos and proofs by rlive, in auto and ic3";
     stabilise: bool, "stabilise", 1 of 1, "Justice: give k-liveness and rlive the signals that are constant in the end";
-    _parent_lemmas: bool, "parentLemmas", 1 of 1, "Retired: it has no effect";
-    _infinity_frame: bool, "infinityFrame", 1 of 1, "Retired: it has no effect";
 }
 
 impl Default for Tuning {

@@ -3,7 +3,7 @@
 use crate::circuit::{Model, Property};
 use crate::error::{Error, ErrorCode};
 use crate::work::{Meter, Task};
-use crate::{format, run, tuning, wire};
+use crate::{format, load, run, tuning, wire};
 use js_sys::Uint8Array;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -47,7 +47,7 @@ pub struct WasmModel(Rc<Model>);
 impl WasmModel {
     #[wasm_bindgen(constructor)]
     pub fn new(bytes: &Uint8Array) -> Result<Self, Error> {
-        Ok(Self(Rc::new(format::read_model(&copy_in(bytes)?)?)))
+        Ok(Self(Rc::new(load::read_model(&copy_in(bytes)?)?)))
     }
 
     pub fn describe(&self) -> JsValue {

@@ -4,7 +4,7 @@
 //! stop anywhere. There is no runtime: whoever owns a [`Task`] resumes it for one slice of work.
 //! No clock is involved, so a run repeats exactly.
 
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell, RefCell};
 use std::future::{Future, poll_fn};
 use std::pin::Pin;
 use std::task::{Context, Poll, Waker};
@@ -110,6 +110,14 @@ impl<'a, T> Task<'a, T> {
     }
 }
 
+impl<T> Future for Task<'_, T> {
+    type Output = T;
+
+    fn poll(mut self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<T> {
+        self.0.as_mut().poll(context)
+    }
+}
+
 /// Runs `future`, but gives up on it once it has done more than `budget` work.
 pub async fn within<T>(meter: &Meter, budget: u64, future: impl Future<Output = T>) -> Option<T> {
     within_growing(meter, &|| budget, Task::new(future)).await
@@ -132,19 +140,33 @@ pub async fn within_growing<T>(
     }
 }
 
-/// Runs `future`. If it `is_promising`, as it is likely to end in a verdict, it gets many times its
-/// owner's share. Others still get their turns, and after a long while the favour ends.
-pub async fn favoured<T>(meter: &Meter, is_promising: bool, future: impl Future<Output = T>) -> T {
-    let favour = Cell::new(if is_promising { 20_000 * SLICE } else { 0 });
-    favoured_for(meter, &favour, Task::new(future)).await
+/// Runs `future`, but drops it once it is no longer wanted.
+pub async fn as_long_as<T>(
+    is_wanted: impl Fn() -> bool,
+    future: impl Future<Output = T>,
+) -> Option<T> {
+    let mut task = Task::new(future);
+    while is_wanted() {
+        if let Some(value) = task.resume() {
+            return Some(value);
+        }
+        pause().await;
+    }
+    None
 }
 
-/// As [`favoured`], for as much work as `favour` has left. The task may add to that.
-pub async fn favoured_for<T>(meter: &Meter, favour: &Cell<u64>, mut task: Task<'_, T>) -> T {
+/// Runs `future`, and refunds most of its first `amount` of work. That gives work which is likely
+/// to end in a verdict many times its owner's share, while the others still get their turns.
+pub async fn discounted<T>(meter: &Meter, amount: u64, future: impl Future<Output = T>) -> T {
+    discounted_growing(meter, &Cell::new(amount), Task::new(future)).await
+}
+
+/// As [`discounted`], with an amount that the task may add to.
+pub async fn discounted_growing<T>(meter: &Meter, amount: &Cell<u64>, mut task: Task<'_, T>) -> T {
     loop {
         let (outcome, work, _) = meter.measure(|| task.resume());
-        let covered = work.min(favour.get());
-        favour.set(favour.get() - covered);
+        let covered = work.min(amount.get());
+        amount.set(amount.get() - covered);
         meter.refund(covered / 16 * 15);
         match outcome {
             Some(value) => return value,
@@ -153,8 +175,31 @@ pub async fn favoured_for<T>(meter: &Meter, favour: &Cell<u64>, mut task: Task<'
     }
 }
 
+/// A value that several tasks need, and that is computed once. Each task that waits for it does
+/// some of the work, so the computation survives the task that began it.
+pub struct Shared<T> {
+    task: RefCell<Option<Task<'static, T>>>,
+    value: OnceCell<T>,
+}
+
+impl<T> Shared<T> {
+    pub fn new(future: impl Future<Output = T> + 'static) -> Self {
+        Self { task: RefCell::new(Some(Task::new(future))), value: OnceCell::new() }
+    }
+
+    pub async fn get(&self) -> &T {
+        while let Some(mut task) = self.task.take() {
+            if let Some(value) = task.resume() {
+                return self.value.get_or_init(|| value);
+            }
+            self.task.replace(Some(task));
+            pause().await;
+        }
+        self.value.get().expect("the task has ended with a value")
+    }
+}
+
 /// Runs `future` to its end.
-#[allow(dead_code)]
 pub fn finish<T>(meter: &Meter, future: impl Future<Output = T>) -> T {
     let mut task = Task::new(future);
     loop {

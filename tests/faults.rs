@@ -52,3 +52,15 @@ fn wide_ring(latches: usize) -> String {
 fn a_clause_may_be_longer_than_splr_can_count() {
     assert_eq!(verdicts(wide_ring(66_000).as_bytes()).unwrap(), [Verdict::Safe]);
 }
+
+#[test]
+fn utf16_is_read_in_either_byte_order_with_or_without_its_mark() {
+    let text = "\u{feff}aag 1 0 1 0 0 1\n2 3\n2\nb0 größe\n";
+    assert_eq!(verdicts(text.as_bytes()).unwrap(), [Verdict::Unsafe]);
+    for order in [u16::to_le_bytes, u16::to_be_bytes] {
+        let bytes: Vec<u8> = text.encode_utf16().flat_map(order).collect();
+        for start in [0, 2] {
+            assert_eq!(verdicts(&bytes[start..]).unwrap(), [Verdict::Unsafe]);
+        }
+    }
+}

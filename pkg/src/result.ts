@@ -135,6 +135,20 @@ export interface Trace {
    * on included. Absent for once, and `null` where that is out of reach.
    */
   loopRepeats?: number | null;
+  /** With `loopRepeats`, the positions in `signals` of those that may not repeat with the loop. */
+  outsideLoop?: number[];
+  /** For a justice property, what its loop makes true again and again. */
+  conditions?: Recurring[];
+}
+
+/** A literal of a justice property, or a fairness constraint. */
+export interface Recurring {
+  kind: "justice" | "fairness";
+  /** The position among the property's literals, or among the fairness constraints. */
+  index: number;
+  name?: string;
+  /** A `0` or `1` for each step. */
+  values: string;
 }
 
 export type UnknownReason =
@@ -181,6 +195,8 @@ export interface Warning {
   message: string;
   /** For a warning about a clause in `hints`: the clause, as it was given. */
   clause?: (string | number)[];
+  /** For `vacuous`, where the constraints end every run: the first step that no run reaches. */
+  step?: number;
 }
 
 /** What one engine did, over all properties and workers. */
@@ -232,7 +248,7 @@ export interface Progress {
   lemmas: number[];
   queries: number;
   elapsedMs: number;
-  /** Set when the verdict on a property is found. For Verilog, again if it turns out vacuous. */
+  /** Set when the verdict on a property is found, and again if that is revised. */
   decided?: PropertyResult;
   /** Set once, when the model has been read: what `readTrace` needs beside a decided property. */
   read?: Pick<Result, "signals" | "words" | "design">;

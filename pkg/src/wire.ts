@@ -19,6 +19,19 @@ export type ActorStats = { engine: Actor, queries: number, work: number, depth: 
 export type Cell = { "at": number } | { "prophecy": { site: number, delay: number, } };
 
 /**
+ * The condition under which some properties apply. They hold vacuously if it never does.
+ */
+export type Condition = {
+/**
+ * The id of a line of one bit in a BTOR2 model.
+ */
+node: number,
+/**
+ * The properties, all of one kind. For justice, the condition counts in fair runs without end.
+ */
+properties: Array<Label>, };
+
+/**
  * Why a model could not be read or checked.
  */
 export type CoreError = { code: ErrorCode, message: string,
@@ -91,7 +104,7 @@ export type Failure = { property: Label,
  */
 length: number, shortest: boolean,
 /**
- * Otherwise a shorter trace may follow, or word that there is none.
+ * Unless the failure is final, a shorter trace may follow, or word that there is none.
  */
 isFinal: boolean, };
 
@@ -108,13 +121,13 @@ export type LivenessMethod = "k-liveness" | "liveness-to-safety" | "rlive";
 
 export type Message = { "type": "checking", properties: Array<Label>, } | { "type": "proof",
 /**
- * Its place among this worker's proofs.
+ * Its place among this worker's proofs, if later ones may assume it.
  */
-number: number,
+number?: number,
 /**
  * The numbers of the proofs that it assumes.
  */
-leansOn: Array<number>, proof: WireProof, decides: Array<Label>, engine: Actor, } | { "type": "trace", trace: PackedTrace, failures: Array<Failure>, engine: Actor, } | { "type": "live", property: Label,
+assumedProofs: Array<number>, proof: WireProof, decides: Array<Label>, engine: Actor, } | { "type": "trace", trace: PackedTrace, failures: Array<Failure>, engine: Actor, } | { "type": "live", property: Label,
 /**
  * Its clauses that name only the model's latches.
  */
@@ -122,11 +135,15 @@ invariants: Array<Array<number>>, proof: WireLiveness, engine: Actor, } | { "typ
 /**
  * How often a witness must run the loop to close on all latches. 0 if that is out of reach.
  */
-repeats: number, shortest: boolean,
+repeats: number, conditions: Array<Recurring>,
 /**
- * Otherwise a shortest one follows.
+ * The columns that do not repeat with the loop as it is listed.
  */
-isFinal: boolean, engine: Actor, } | { "type": "limit", properties: Array<Label>, reason: Limit, } | { "type": "safe-depth", properties: Array<Label>, depth: number, } | { "type": "induction-path", trace: PackedTrace, breaks: Array<Label>, } | { "type": "snapshot", properties: Array<Label>, lemmas: Array<Array<number>>, } | { "type": "warning" } & Warning | { "type": "claims",
+outsideLoop: Array<number>, shortest: boolean,
+/**
+ * Unless the lasso is final, a shortest one follows.
+ */
+isFinal: boolean, engine: Actor, } | { "type": "limit", properties: Array<Label>, reason: Limit, } | { "type": "safe-depth", properties: Array<Label>, depth: number, } | { "type": "induction-path", trace: PackedTrace, breaks: Array<Label>, } | { "type": "snapshot", properties: Array<Label>, lemmas: Array<Array<number>>, } | { "type": "warning" } & Warning | { "type": "enabled", properties: Array<Label>, isEver: boolean, } | { "type": "runs", end?: number, } | { "type": "claims",
 /**
  * The positions in `claims` of the clauses that could not be proved.
  */
@@ -166,7 +183,32 @@ first: number,
  */
 names: Array<[number, string]>, };
 
-export type Request = { properties: Array<Label>, engine?: Engine, seed?: number,
+/**
+ * A literal that a failing run makes true again and again.
+ */
+export type Recurring = { kind: "justice" | "fairness",
+/**
+ * The place among the property's literals, or among the fairness constraints.
+ */
+index: number, name?: string,
+/**
+ * A `0` or `1` for each step.
+ */
+values: string, };
+
+export type Request = { properties: Array<Label>,
+/**
+ * Those of `properties` that are covers.
+ */
+covers?: Array<Label>,
+/**
+ * An `"enabled"` message answers each, if one of its properties is proved and time allows.
+ */
+conditions?: Array<Condition>,
+/**
+ * Whether to search at length for a step that no run reaches. A `"runs"` message answers.
+ */
+runs?: boolean, engine?: Engine, seed?: number,
 /**
  * Only the steps below this one are searched.
  */
@@ -226,7 +268,11 @@ export type TouchedCell = { word: number, index?: string, changes: Array<[number
 
 export type Verification = { kind: "witness" | "certificate", valid: boolean, properties: Array<number>, justice?: Array<number>, reason?: string, };
 
-export type Warning = { code: string, message: string, };
+export type Warning = { code: string, message: string,
+/**
+ * Where the constraints end every run, the first step that no run reaches.
+ */
+step?: number, };
 
 /**
  * Its literals are numbered as in a [`LivenessProof`], whatever numbers the file has.

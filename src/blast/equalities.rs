@@ -6,8 +6,7 @@
 //! does.
 
 use super::gates::Gates;
-use crate::circuit::{Builder, Circuit, Invariant, Latch, Lit, Proof, Trace, Var};
-use crate::sort::sorted;
+use crate::circuit::{Builder, Circuit, Invariant, Latch, Lit, Proof, Var};
 use rustc_hash::FxHashMap;
 
 /// Narrower words take few enough clauses over their bits.
@@ -57,19 +56,21 @@ fn is_wide(pairs: &[[Lit; 2]]) -> bool {
     pairs.len() >= MIN_WIDTH_BESIDE_CONSTANT || variable.count() >= MIN_WIDTH
 }
 
-pub struct Equalities<'a> {
-    source: &'a Circuit,
-    /// It has every run of the source. Its one bad state is the one that was asked for.
+pub struct Equalities {
+    /// This circuit has every run of the source, and the source's inputs and latches first. Only
+    /// the comparisons in the cone of the bad state that was asked for are replaced.
     pub circuit: Circuit,
+    /// The literal here of each variable of the source.
+    pub image: Vec<Lit>,
     /// What each added latch says.
     pub compared: Vec<Pairs>,
     pub work: usize,
 }
 
-impl<'a> Equalities<'a> {
+impl Equalities {
     /// Unless it `is_exact`, an added latch starts free where its first value is no constant. That
     /// adds runs, but keeps the initial states a cube.
-    pub fn new(source: &'a Circuit, notes: &Notes, bad: Lit, is_exact: bool) -> Self {
+    pub fn new(source: &Circuit, notes: &Notes, bad: Lit, is_exact: bool) -> Self {
         let builder = Builder::new(source.inputs, source.latches.len() + MAX_LATCHES);
         let mut maker = Maker {
             source,
@@ -91,27 +92,26 @@ impl<'a> Equalities<'a> {
         }
         maker.gates.builder.copy_roles(source, &maker.image);
         maker.drive_latches(is_exact);
-        let circuit = Circuit { bad: vec![bad.under(&maker.image)], ..maker.gates.builder.circuit };
         let work = maker.gates.work + 4 * source.variables();
-        Self { source, circuit, compared: maker.compared, work }
+        let Maker { gates, image, compared, .. } = maker;
+        Self { circuit: gates.builder.circuit, image, compared, work }
     }
 
-    pub fn trace_back(&self, mut trace: Trace) -> Trace {
-        trace.initial.truncate(self.source.latches.len());
-        trace
-    }
-
-    /// Each added latch becomes a gate of the proof.
-    pub fn proof_back(&self, found: Invariant) -> Proof {
-        let (source, own) = (self.source, |index| Var::new(index).lit());
+    /// Gives the same proof about the source. Each added latch becomes a gate of the proof.
+    pub fn proof_back(&self, source: &Circuit, proof: &Proof) -> Proof {
+        let own = |index| Var::new(index).lit();
         let mut gates = Gates::new(Builder::new(source.inputs, source.latches.len()));
-        let mut latches: Vec<Lit> = source.latch_range().map(own).collect();
-        latches.extend(self.compared.iter().map(|pairs| compare(&mut gates, pairs, |bit| bit)));
-        latches.resize(self.circuit.latches.len(), Lit::FALSE);
-        let image = gates.builder.copy_gates(&self.circuit, source.input_range().map(own), latches);
+        let mut image: Vec<Lit> = (0..source.first_gate()).map(own).collect();
+        image.extend(self.compared.iter().map(|pairs| compare(&mut gates, pairs, |bit| bit)));
+        image.resize(self.circuit.first_gate(), Lit::FALSE);
+        for [left, right] in &proof.gates {
+            image.push(gates.builder.and(left.under(&image), right.under(&image)));
+        }
         let back = |clause: &Vec<Lit>| clause.iter().map(|one| one.under(&image)).collect();
-        let clauses = found.clauses.iter().map(back).collect();
-        Invariant { clauses, ..found }.detach(&gates.builder.circuit)
+        let Proof { depth, except_initial, .. } = *proof;
+        let (properties, clauses) = (proof.properties.clone(), proof.clauses.iter().map(back));
+        Invariant { properties, clauses: clauses.collect(), depth, except_initial }
+            .detach(&gates.builder.circuit)
     }
 }
 
@@ -142,7 +142,7 @@ impl Maker<'_> {
             let (high, low) = (pair[0].max(pair[1]), pair[0].min(pair[1]));
             *pair = [high.var().lit(), low ^ high.is_negated()];
         }
-        pairs = sorted(pairs);
+        pairs.sort_unstable();
         pairs.dedup();
         if pairs.is_empty() {
             return Lit::TRUE;

@@ -1,7 +1,7 @@
 //! The circuit with latches for equalities, against the one that it comes from.
 
 use super::{Equalities, blast_with_notes};
-use crate::circuit::{Builder, Circuit, Invariant, Lit, Var};
+use crate::circuit::{Builder, Circuit, Lit, Proof, Var};
 use crate::format::btor2::{Line, Listing, read_btor2};
 use crate::words::{Layout, Sort, bits_of};
 use fastrand::Rng;
@@ -61,7 +61,7 @@ fn each_added_latch_is_its_comparison_in_every_step() {
             .collect();
         added += own.len();
         let clauses = own.iter().map(|&latch| vec![latch]).collect();
-        let proof = equalities.proof_back(Invariant { clauses, ..Invariant::default() });
+        let proof = equalities.proof_back(source, &Proof { clauses, ..Proof::default() });
         let (mut builder, _) = Builder::extending(source);
         let meanings = proof.clauses_in(&mut builder).concat();
 

@@ -40,7 +40,7 @@ pub struct Model {
 }
 
 /// An ASCII file may leave gaps in its numbering and list gates in any order.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Numbering {
     /// The file numbers this many variables as the circuit does.
     Same(usize),

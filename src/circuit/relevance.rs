@@ -1,14 +1,14 @@
 //! Which inputs a failure depends on.
 
 use super::{Circuit, Lit, Node, Trace, Var};
-use crate::sort::sorted;
 
 impl Circuit {
     /// For each step, the inputs that matter, in order. The others may all take any value: each
     /// literal of `goals` still holds in its step, under the constraints. Free latches are held
     /// as they are.
     pub fn relevant_inputs(&self, goals: &[(usize, Lit)], trace: &Trace) -> Vec<Vec<u32>> {
-        let mut goals = sorted(goals.to_vec());
+        let mut goals = goals.to_vec();
+        goals.sort_unstable();
         let length = goals.last().map_or(0, |last| last.0 + 1);
         let cone = self.cone(goals.iter().map(|goal| goal.1));
         let mut values = self.blank_values();

@@ -32,8 +32,9 @@ impl<'a> Bmc<'a> {
     }
 
     /// Searches up to the maximum depth, or until the unrolling takes more than `memory` bytes.
-    pub async fn run(mut self, memory: usize) {
-        let (shared, large_steps) = (self.shared, self.shared.tuning.large_steps);
+    /// `large_steps` has the meaning of the switch.
+    pub async fn run(mut self, memory: usize, large_steps: usize) {
+        let shared = self.shared;
         let mut is_hard = large_steps == 2;
         while self.step < shared.max_depth
             && self.unrolling.bytes() <= memory

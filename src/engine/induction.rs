@@ -4,18 +4,16 @@
 
 use super::bmc::{Bmc, exclude};
 use super::{Cube, SearchState, Standing};
+use crate::budget;
 use crate::circuit::{Invariant, SatLit};
 use crate::encode::{System, Unrolling};
-use crate::work::{SLICE, favoured, pause, within};
+use crate::work::{discounted, pause, within};
 
 /// Beside other engines, induction gives up here: deeper proofs are rare, and costly to check.
 pub const MAX_DEPTH_IN_COMPANY: usize = 48;
 
 /// Designers write their assertions to be inductive within a few steps.
 const MAX_PROMISING_DEPTH: usize = 8;
-
-const MAX_IN_VAIN: u64 = 400 * SLICE;
-const EASY_QUERY: u64 = 3 * SLICE;
 
 /// How many violators to look for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -46,7 +44,7 @@ pub async fn prove(system: &System, shared: &SearchState, leads: bool) {
         path.extend(depth).await;
         let wanted = if shared.induction_paths.is_open() { Wanted::All } else { Wanted::One };
         if path.violators(wanted).await.is_empty() {
-            favoured(&shared.meter, true, base.search_below(depth)).await;
+            discounted(&shared.meter, budget::DISCOUNT, base.search_below(depth)).await;
             path.report_proof();
         } else {
             depth += 1;
@@ -59,7 +57,7 @@ pub(super) struct Path<'a> {
     system: &'a System,
     shared: &'a SearchState,
     pub unrolling: Unrolling<'a>,
-    /// The most recent violator comes first.
+    /// The properties that are to be proved, with the most recent violator first.
     assumed: Vec<usize>,
     proved: Vec<usize>,
     drops: usize,
@@ -124,7 +122,7 @@ impl<'a> Path<'a> {
         // The last violator is the likeliest. Once it passes, a proof is near.
         let mut rest = self.assumed.clone();
         let tried_first = if wanted == Wanted::One { rest.len().min(1) } else { 0 };
-        let budget = if rest.len() > 1 { EASY_QUERY } else { u64::MAX };
+        let budget = if rest.len() > 1 { budget::EASY_INDUCTION_QUERY } else { u64::MAX };
         let (mut violators, hard) =
             self.try_each(rest.drain(..tried_first).collect(), wanted, budget).await;
         if violators.is_empty() {
@@ -153,10 +151,12 @@ impl<'a> Path<'a> {
         let has_passed_one = untried.len() < self.assumed.len();
         let is_promising =
             self.depth <= MAX_PROMISING_DEPTH && (has_passed_one || is_mixed && is_most);
-        let is_favoured = is_promising && !is_mixed && self.in_vain < MAX_IN_VAIN;
+        let is_discounted = is_promising && !is_mixed && self.in_vain < budget::INDUCTION_DISCOUNT;
+        let discount = |applies: bool| if applies { budget::DISCOUNT } else { 0 };
         let before = meter.refunded();
         let (mut violators, more) =
-            favoured(meter, is_favoured, self.try_each(untried, wanted, budget)).await;
+            discounted(meter, discount(is_discounted), self.try_each(untried, wanted, budget))
+                .await;
         self.in_vain += meter.refunded() - before;
         if violators.is_empty() || wanted == Wanted::All {
             let hard = [hard, more].concat();
@@ -165,7 +165,9 @@ impl<'a> Path<'a> {
                 pause().await;
             }
             violators.extend(
-                favoured(meter, is_promising, self.try_each(hard, wanted, u64::MAX)).await.0,
+                discounted(meter, discount(is_promising), self.try_each(hard, wanted, u64::MAX))
+                    .await
+                    .0,
             );
         }
         violators

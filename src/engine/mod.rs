@@ -22,6 +22,7 @@ pub mod simulation;
 mod standings;
 mod transitions;
 mod vacuity;
+mod word_bmc;
 
 pub use bmc::Bmc;
 pub use event::{Event, EventKind, Routine};
@@ -30,6 +31,7 @@ pub use paper::Paper;
 pub use shared::SearchState;
 pub use standings::{Standing, Standings};
 pub use vacuity::first_impossible_step;
+pub use word_bmc::{Deepening, WordBmc};
 
 use crate::circuit::{Invariant, StateLit, Trace};
 use serde::{Deserialize, Serialize};

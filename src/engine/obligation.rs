@@ -16,8 +16,6 @@ pub struct State {
     pub cube: Cube,
     /// The indices of the inputs that are true.
     pub inputs: Vec<u32>,
-    /// Under localisation, the latches that count as further inputs.
-    pub hidden: Cube,
     pub successor: Option<Rc<State>>,
     /// Grows with each attempt to exclude it, and fades as its level rises.
     pub effort: Cell<f32>,
@@ -28,12 +26,11 @@ pub struct State {
 impl State {
     pub fn new(serial: usize, cube: Cube, inputs: Vec<u32>, successor: Option<Rc<Self>>) -> Self {
         let distance = successor.as_ref().map_or(0, |successor| successor.distance + 1);
-        let (hidden, effort) = (Cube::new(), Cell::new(0.0));
-        Self { serial, cube, inputs, hidden, successor, effort, distance }
+        Self { serial, cube, inputs, successor, effort: Cell::new(0.0), distance }
     }
 
     /// This state, and those on its way to the bad one.
-    pub fn chain(&self) -> impl Iterator<Item = &Self> {
+    fn chain(&self) -> impl Iterator<Item = &Self> {
         std::iter::successors(Some(self), |state| state.successor.as_deref())
     }
 

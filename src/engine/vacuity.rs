@@ -19,7 +19,7 @@ pub async fn first_impossible_step(
     loop {
         let steps = match impossible {
             None if possible >= limit => return None,
-            None => (2 * possible).max(1),
+            None => (2 * possible).clamp(1, limit),
             Some(impossible) if impossible == possible + 1 => return Some(possible),
             Some(impossible) => (possible + impossible) / 2,
         };

@@ -5,6 +5,7 @@
 
 mod certificate;
 mod checked;
+mod claim;
 mod equalities;
 mod foreign;
 mod formula;
@@ -22,6 +23,7 @@ pub mod words;
 
 pub use certificate::certificate;
 pub use checked::CheckedProofs;
+pub use claim::{Checker, Shown};
 pub use liveness::{
     LivenessCertificate, check_fewest_steps, check_lasso, check_liveness_proof, close_lasso, join,
     liveness_certificate,

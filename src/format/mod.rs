@@ -2,7 +2,6 @@
 
 pub mod btor2;
 mod foreign;
-mod model;
 mod numbering;
 mod read;
 mod scanner;
@@ -10,7 +9,6 @@ mod unpack;
 mod witness;
 mod write;
 
-pub use model::read_model;
 pub use read::read_aiger;
 pub use unpack::{check_size, unpack};
 pub use witness::{Witness, bits_to_text, read_witnesses, write_witness};

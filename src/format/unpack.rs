@@ -2,6 +2,8 @@
 
 use super::MAX_BYTES;
 use crate::error::{Error, ErrorCode};
+use encoding::all::{UTF_8, UTF_16BE, UTF_16LE};
+use encoding::{DecoderTrap, EncodingRef, decode};
 use std::borrow::Cow;
 use std::io::{ErrorKind, Read};
 
@@ -56,16 +58,13 @@ fn inflate<'a>(format: &str, open: &dyn Fn() -> Box<dyn Read + 'a>) -> Result<Ve
     Ok(unpacked)
 }
 
+/// Only text is decoded, as binary AIGER must keep its bytes.
 fn decode_text(bytes: Cow<'_, [u8]>) -> Cow<'_, [u8]> {
-    let (text, unit): (_, fn([u8; 2]) -> u16) = match &bytes[..] {
-        [0xef, 0xbb, 0xbf, rest @ ..] => return Cow::Owned(rest.to_vec()),
-        [0xff, 0xfe, rest @ ..] => (rest, u16::from_le_bytes),
-        [0xfe, 0xff, rest @ ..] => (rest, u16::from_be_bytes),
-        all @ [1..=127, 0, 1..=127, 0, ..] => (all, u16::from_le_bytes),
-        all @ [0, 1..=127, 0, 1..=127, ..] => (all, u16::from_be_bytes),
+    let unless_marked: EncodingRef = match bytes[..] {
+        [0xef, 0xbb, 0xbf, ..] | [0xff, 0xfe, ..] | [0xfe, 0xff, ..] => UTF_8,
+        [1..=127, 0, 1..=127, 0, ..] => UTF_16LE,
+        [0, 1..=127, 0, 1..=127, ..] => UTF_16BE,
         _ => return bytes,
     };
-    let units = text.chunks_exact(2).map(|pair| unit([pair[0], pair[1]]));
-    let characters = char::decode_utf16(units).map(|c| c.unwrap_or(char::REPLACEMENT_CHARACTER));
-    Cow::Owned(characters.collect::<String>().into_bytes())
+    Cow::Owned(decode(&bytes, DecoderTrap::Replace, unless_marked).0.unwrap_or_default().into())
 }

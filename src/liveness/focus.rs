@@ -1,21 +1,26 @@
 //! The part of a model that a justice property depends on, and the way back for evidence.
 
+use super::lassos;
 use crate::circuit::{Builder, Circuit, Lasso, Lit, LivenessProof, Monitor, Proof, Trace, Var};
+use crate::simplify::Image;
+use crate::work::Meter;
+use std::rc::Rc;
 
-pub struct Focus<'a> {
-    model: &'a Circuit,
+pub struct Focus {
+    model: Rc<Circuit>,
     /// Its `bad` are the recurring literals. Nothing is simplified away, so a lasso of it closes on
     /// the model's own cone.
     pub circuit: Circuit,
+    /// The literal here of each variable of the model.
+    image: Image,
     /// The model's index of each of its inputs and latches.
     inputs: Vec<usize>,
     latches: Vec<usize>,
 }
 
-impl<'a> Focus<'a> {
-    /// For the runs of `model` that make `justice` and all fairness true again and again.
-    pub fn new(model: &'a Circuit, justice: &[Lit]) -> Self {
-        let recurring = model.recurring(justice);
+impl Focus {
+    /// For the runs of `model` that make all of `recurring` true again and again.
+    pub fn new(model: &Rc<Circuit>, recurring: &[Lit]) -> Self {
         let cone = model.cone(recurring.iter().copied());
         let is_read = |&index: &usize| cone.members[model.input(index).index()];
         let inputs: Vec<usize> = (0..model.inputs).filter(is_read).collect();
@@ -31,11 +36,36 @@ impl<'a> Focus<'a> {
         let copies = |literals: &[Lit]| literals.iter().map(|one| one.under(&image)).collect();
         let circuit = Circuit {
             latches: cone.latches.iter().map(|&at| model.latches[at].under(&image)).collect(),
-            bad: copies(&recurring),
+            bad: copies(recurring),
             constraints: copies(&model.constraints),
             ..builder.circuit
         };
-        Self { model, circuit, inputs, latches: cone.latches }
+        let image =
+            image.into_iter().zip(cone.members).map(|(own, is_inside)| is_inside.then_some(own));
+        Self {
+            model: Rc::clone(model),
+            circuit,
+            image: image.collect(),
+            inputs,
+            latches: cone.latches,
+        }
+    }
+
+    /// The image of the model in a circuit that has this image of the focus.
+    pub fn image_in(&self, image: &[Lit]) -> Image {
+        self.image.iter().map(|own| own.map(|own| own.under(image))).collect()
+    }
+
+    /// The image of the model's latches in the copies that liveness-to-safety saves. The copies of
+    /// equal latches are equal too, if they start as those do.
+    pub fn image_in_copies(&self, monitored: &Circuit) -> Image {
+        let mut image = vec![None; self.model.variables()];
+        for (own, &index) in (self.latches.len()..).zip(&self.latches) {
+            let starts_alike = self.model.latches[index].constant_reset().is_some();
+            image[self.model.latch(index).index()] =
+                starts_alike.then(|| monitored.latch(own).lit());
+        }
+        image
     }
 
     /// For each latch, whether the model itself resets it to 1, which is what the checker's monitor
@@ -66,8 +96,16 @@ impl<'a> Focus<'a> {
         clauses.iter().filter_map(|clause| clause.iter().map(own).collect()).collect()
     }
 
+    /// A lasso of the model from a run that has one. The run may have a monitor's inputs and latches
+    /// after those that lie here.
+    pub fn lasso_in(&self, mut trace: Trace, meter: &Meter) -> Option<Lasso> {
+        trace.initial.truncate(self.circuit.latches.len());
+        trace.inputs.iter_mut().for_each(|row| row.truncate(self.circuit.inputs));
+        Some(self.original_lasso(lassos::lasso_in(&self.circuit, trace, meter)?))
+    }
+
     /// The other inputs and free latches are 0.
-    pub fn original_lasso(&self, Lasso { trace, loop_start }: Lasso) -> Lasso {
+    fn original_lasso(&self, Lasso { trace, loop_start }: Lasso) -> Lasso {
         let spread = |row: &Vec<bool>, places: &[usize], length: usize| {
             let mut wide = vec![false; length];
             places.iter().zip(row).for_each(|(&at, &value)| wide[at] = value);

@@ -9,7 +9,7 @@ const FIRST_DEPTH: usize = 32;
 const LAST_DEPTH: usize = 8192;
 
 /// The shortest prefix of a trace from reset that is a lasso.
-pub async fn lasso_in(circuit: &Circuit, mut trace: Trace, meter: &Meter) -> Option<Lasso> {
+pub fn lasso_in(circuit: &Circuit, mut trace: Trace, meter: &Meter) -> Option<Lasso> {
     let mut values = circuit.blank_values();
     let mut state = trace.initial.clone();
     let mut first_visits = FxHashMap::default();
@@ -30,7 +30,7 @@ pub async fn lasso_in(circuit: &Circuit, mut trace: Trace, meter: &Meter) -> Opt
             trace.inputs.truncate(step + 1);
             return Some(Lasso { trace, loop_start });
         }
-        meter.spend(circuit.variables()).await;
+        meter.add(circuit.variables());
     }
     None
 }

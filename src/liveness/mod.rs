@@ -10,66 +10,82 @@ mod monitors;
 mod rlive;
 mod stabilise;
 
-use crate::circuit::{Circuit, Lasso, Lit, LivenessProof, Monitor, Property, Rank, Trace};
-use crate::engine::{Actor, Standing};
-use crate::portfolio::{Goal, Method, NEVER, News, Phase, Setting, Share, Stage, pursue};
-use crate::simplify::Pass;
-use crate::work::{SLICE, Task, pause, within};
+use crate::budget;
+use crate::circuit::{Circuit, Lit, Monitor, Property, Rank, Trace};
+use crate::claim::Claim;
+use crate::engine::Actor;
+use crate::portfolio::{Phase, Query, Search, Setting, Stage};
+use crate::simplify::Image;
+use crate::view::{Transform, View};
+use crate::work::{Meter, Shared, pause, within};
 use focus::Focus;
 use stabilise::Stabiliser;
-use std::cell::{Cell, OnceCell};
+use std::cell::OnceCell;
 use std::rc::Rc;
 
-const STABILISING_BUDGET: u64 = 500 * SLICE;
-const SIMULATION_BUDGET: usize = 600 * SLICE as usize;
 /// How far k-liveness can count, in each attempt.
 const COUNTERS: [usize; 5] = [16, 64, 256, 1024, 4096];
 
-/// In the model's own terms.
-pub enum Answer {
-    /// No lasso with fewer than `fewest_steps` steps exists, as far as the search claims.
-    Lasso {
-        lasso: Lasso,
-        fewest_steps: usize,
-    },
-    Proof(LivenessProof),
-}
+/// A claim about the model's circuit, and who found it.
+pub type Finding = Option<(Actor, Claim)>;
 
-pub type Finding = Option<(Actor, Answer)>;
-
-pub struct Search<'a> {
-    setting: &'a Setting,
+/// What the methods for one justice property share.
+pub struct Liveness<'a> {
+    pub setting: &'a Setting,
+    view: &'a Rc<View>,
     property: Property,
-    focus: Focus<'a>,
+    focus: Rc<Focus>,
     /// Clauses of the model that are worth trying as lemmas.
-    conjectures: &'a [Vec<Lit>],
-    rank: OnceCell<Rank>,
-    rank_is_begun: Cell<bool>,
+    conjectures: Vec<Vec<Lit>>,
+    rank: Shared<Rank>,
     /// A run on which a round ends, once k-liveness has found one or has given up.
     first_round: OnceCell<Option<Trace>>,
 }
 
-impl<'a> Search<'a> {
-    /// For a fair run of `model` that makes all of `justice` true again and again. Progress names
-    /// `property`.
+/// The transform that puts a monitor beside the cone of a justice property.
+struct Monitoring {
+    focus: Rc<Focus>,
+    justice: usize,
+    /// For k-liveness, the bad state that is proved gives the number of rounds.
+    monitor: Monitor,
+    monitored: Rc<Circuit>,
+    meter: Rc<Meter>,
+}
+
+impl Transform for Monitoring {
+    fn back(&self, claim: Claim) -> Option<Claim> {
+        let Self { focus, justice, monitored, meter, .. } = self;
+        match claim {
+            Claim::Trace { trace, .. } => {
+                Some(Claim::lasso(*justice, focus.lasso_in(trace, meter)?))
+            }
+            Claim::Proof { proof, .. } => {
+                let mut monitor = self.monitor.clone();
+                if let Monitor::Rounds { rounds, .. } = &mut monitor {
+                    *rounds = proof.properties[0];
+                }
+                let proof = focus.original_proof(monitor, monitored, proof);
+                Some(Claim::Liveness { justice: *justice, proof })
+            }
+            _ => None,
+        }
+    }
+}
+
+impl<'a> Liveness<'a> {
+    /// Looks for a run of the view's circuit that makes all of `recurring` true again and again.
+    /// Its claims, and progress, name `property`.
     pub fn new(
         setting: &'a Setting,
-        model: &'a Circuit,
-        justice: &[Lit],
+        view: &'a Rc<View>,
+        recurring: &[Lit],
         property: Property,
-        conjectures: &'a [Vec<Lit>],
+        conjectures: Vec<Vec<Lit>>,
     ) -> Self {
-        let focus = Focus::new(model, justice);
-        setting.meter.add(model.variables() + 10 * focus.circuit.variables());
-        Self {
-            setting,
-            property,
-            focus,
-            conjectures,
-            rank: OnceCell::new(),
-            rank_is_begun: Cell::new(false),
-            first_round: OnceCell::new(),
-        }
+        let focus = Rc::new(Focus::new(view.circuit(), recurring));
+        setting.meter.add(view.circuit().variables() + 10 * focus.circuit.variables());
+        let rank = Shared::new(find_rank(setting.clone(), Rc::clone(&focus), property));
+        Self { setting, view, property, focus, conjectures, rank, first_round: OnceCell::new() }
     }
 
     /// The step that returns counts towards the maximum depth.
@@ -77,136 +93,115 @@ impl<'a> Search<'a> {
         self.setting.max_depth.saturating_sub(1)
     }
 
+    fn lasso_in(&self, trace: Trace) -> Option<Claim> {
+        Some(Claim::lasso(self.property.index, self.focus.lasso_in(trace, &self.setting.meter)?))
+    }
+
     /// Looks for a lasso in a run of the model, which need not meet the constraints.
-    pub async fn replay(&self, hint: &Trace) -> Finding {
+    pub fn replay(&self, hint: &Trace) -> Finding {
         let trace = self.focus.own_trace(hint).first_steps(hint.inputs.len().min(self.max_steps()));
-        self.lasso_in(Actor::Hints, trace, 1).await
+        Some((Actor::Hints, self.lasso_in(trace)?))
     }
 
     pub async fn simulate(&self) -> Finding {
         let Setting { meter, seed, plan, .. } = self.setting;
         let (circuit, seed) = (&self.focus.circuit, seed.wrapping_add(plan.worker as u64));
-        let search = lassos::simulate(circuit, seed, self.max_steps(), SIMULATION_BUDGET, meter);
+        let budget = budget::LASSO_SIMULATION as usize;
+        let search = lassos::simulate(circuit, seed, self.max_steps(), budget, meter);
         let found =
             self.setting.perform(Actor::Simulation, Phase::Searching, self.property, search);
-        self.lasso_in(Actor::Simulation, found.await?, 1).await
+        Some((Actor::Simulation, self.lasso_in(found.await?)?))
     }
 
     /// Liveness-to-safety.
-    pub async fn await_return(&self, shares: &'static [Share]) -> Finding {
-        let monitored = monitors::await_return(&self.focus.circuit, &self.focus.blanks());
-        let latches = (0..self.focus.circuit.latches.len()).collect();
-        let monitor = Monitor::Return { latches };
-        self.pursue(&monitored, 0, shares, &|_| monitor.clone()).await.0
-    }
-
-    /// The first method to ask finds it, and the other waits.
-    async fn rank(&self) -> &Rank {
-        let Setting { meter, tuning, .. } = self.setting;
-        if self.rank_is_begun.replace(true) {
-            while self.rank.get().is_none() {
-                pause().await;
-            }
-        } else if tuning.stabilise {
-            let mut stabiliser = Stabiliser::new(&self.focus.circuit, meter);
-            let search = within(meter, STABILISING_BUDGET, stabiliser.run());
-            self.setting.perform(Actor::Simplify, Phase::Simplifying, self.property, search).await;
-            return self.rank.get_or_init(|| stabiliser.into_rank());
+    pub async fn await_return(&self, stages: Rc<[Stage]>) -> Finding {
+        let focus = &self.focus;
+        let (monitored, image) = monitors::await_return(&focus.circuit, &focus.blanks());
+        let images = vec![focus.image_in(&image), focus.image_in_copies(&monitored)];
+        let monitor = Monitor::Return { latches: (0..focus.circuit.latches.len()).collect() };
+        let mut search = self.search(monitored, 0, images, monitor, stages);
+        let mut safe_depth = 0;
+        let (actor, claim) = search.next_claim(|depth| safe_depth = depth).await?;
+        let mut claim = search.query.view.to_source(claim)?;
+        if let Claim::Lasso { lasso, fewest_steps, .. } = &mut claim {
+            *fewest_steps = Some(lasso.trace.inputs.len()).filter(|&steps| steps <= safe_depth);
         }
-        self.rank.get_or_init(Rank::default)
+        Some((actor, claim))
     }
 
-    /// Until a round has ended, every use of IC3 asks the same question. With this, the others
-    /// leave it to [`Self::count_rounds`].
-    pub async fn await_first_round(&self) {
-        while self.first_round.get().is_none() {
+    /// Until a round has ended, every use of IC3 asks the same question. A method that `waits`
+    /// leaves it to [`Self::count_rounds`].
+    pub async fn after_first_round(
+        &self,
+        waits: bool,
+        method: impl Future<Output = Finding>,
+    ) -> Finding {
+        while waits && self.first_round.get().is_none() {
             pause().await;
         }
+        method.await
     }
 
     /// k-liveness.
-    pub async fn count_rounds(&self) -> Finding {
-        let (circuit, rank, mut refuted) = (&self.focus.circuit, self.rank().await, 0);
+    pub async fn count_rounds(&self, stages: Rc<[Stage]>) -> Finding {
+        let (rank, mut refuted) = (self.rank.get().await, 0);
         for counters in COUNTERS {
-            let monitored = monitors::count_rounds(circuit, rank, counters);
+            let (monitored, image) = monitors::count_rounds(&self.focus.circuit, rank, counters);
             let monitor =
-                |rounds| Monitor::Rounds { rank: rank.clone(), shoals: Rank::default(), rounds };
-            let shares = &[(Method::Ic3InTurn, 1, NEVER)];
-            let (finding, open) = self.pursue(&monitored, refuted, shares, &monitor).await;
-            if finding.is_some() || open > 0 {
-                self.first_round.get_or_init(|| None);
-                return finding;
+                Monitor::Rounds { rank: rank.clone(), shoals: Rank::default(), rounds: 0 };
+            let images = vec![self.focus.image_in(&image)];
+            let mut search = self.search(monitored, refuted, images, monitor, Rc::clone(&stages));
+            while let Some((actor, claim)) = search.next_claim(|_| {}).await {
+                if let Claim::Trace { trace, .. } = &claim {
+                    self.first_round.get_or_init(|| Some(trace.clone()));
+                }
+                if let Some(claim) = search.query.view.to_source(claim) {
+                    self.first_round.get_or_init(|| None);
+                    return Some((actor, claim));
+                }
+            }
+            if search.query.standings.open_count() > 0 {
+                break;
             }
             refuted = counters;
         }
+        self.first_round.get_or_init(|| None);
         None
     }
 
-    /// Searches the bad states of `monitored` from the one at `first` on, until one is proved or a
-    /// trace holds a lasso. `monitor` says what the proof of each would show. Also gives how many
-    /// are still open.
-    async fn pursue(
+    /// A search of the bad states of `monitored`, from the one at `first` on.
+    fn search(
         &self,
-        monitored: &Circuit,
+        monitored: Circuit,
         first: usize,
-        shares: &'static [Share],
-        monitor: &dyn Fn(usize) -> Monitor,
-    ) -> (Finding, usize) {
-        // A certificate needs an invariant of depth 1 over latches, which these passes keep.
-        let (cheap, costly) =
-            (&[Pass::FirstStep, Pass::Constants], &[Pass::EquivalentLatches, Pass::Sweep]);
-        let stages = [
-            Stage { passes: cheap, eliminate: false, shares, patience: Some(1) },
-            Stage { passes: costly, eliminate: true, shares, patience: None },
-        ];
-        let standing = |index| if index < first { Standing::Dropped } else { Standing::Open };
-        let goal = Goal {
-            property: Cell::new(self.property),
-            standings: Rc::new((0..monitored.bad.len()).map(standing).collect()),
-            conjectures: &self.focus.own_clauses(self.conjectures, monitored),
-            stages: Some(&stages),
-            ..Goal::default()
+        images: Vec<Image>,
+        monitor: Monitor,
+        stages: Rc<[Stage]>,
+    ) -> Search {
+        let (circuit, bad) = (Rc::new(monitored), |circuit: &Circuit| first..circuit.bad.len());
+        let transform = Monitoring {
+            focus: Rc::clone(&self.focus),
+            justice: self.property.index,
+            monitor,
+            monitored: Rc::clone(&circuit),
+            meter: Rc::clone(&self.setting.meter),
         };
-        let reduction = self.setting.reduce(monitored, &monitored.bad);
-        let mut search = Task::new(pursue(self.setting, monitored, reduction, &goal));
-        loop {
-            let has_ended = search.resume().is_some();
-            for news in goal.news.take() {
-                let finding = match news {
-                    News::Failure { actor, trace, safe_depth, .. } => {
-                        let is_return = matches!(monitor(0), Monitor::Return { .. });
-                        if !is_return {
-                            self.first_round.get_or_init(|| Some(trace.clone()));
-                        }
-                        self.lasso_in(actor, trace, if is_return { safe_depth } else { 1 }).await
-                    }
-                    News::Proof(actor, invariant) => {
-                        let monitor = monitor(invariant.properties[0]);
-                        let proof = invariant.detach(monitored);
-                        Some((
-                            actor,
-                            Answer::Proof(self.focus.original_proof(monitor, monitored, proof)),
-                        ))
-                    }
-                    _ => None,
-                };
-                if finding.is_some() {
-                    return (finding, 0);
-                }
-            }
-            if has_ended {
-                return (None, goal.standings.open_count());
-            }
-            pause().await;
-        }
+        let view =
+            self.view.derive(Rc::clone(&circuit), bad(&circuit).collect(), images, transform);
+        let query = Query {
+            conjectures: self.focus.own_clauses(&self.conjectures, &circuit),
+            ..Query::new(view, bad(&circuit).collect(), stages, self.property)
+        };
+        Search::new(self.setting, query)
     }
+}
 
-    /// `trace` may have a monitor's inputs and latches after the focus's.
-    async fn lasso_in(&self, actor: Actor, mut trace: Trace, fewest_steps: usize) -> Finding {
-        let circuit = &self.focus.circuit;
-        trace.initial.truncate(circuit.latches.len());
-        trace.inputs.iter_mut().for_each(|row| row.truncate(circuit.inputs));
-        let lasso = lassos::lasso_in(circuit, trace, &self.setting.meter).await?;
-        Some((actor, Answer::Lasso { lasso: self.focus.original_lasso(lasso), fewest_steps }))
+async fn find_rank(setting: Setting, focus: Rc<Focus>, property: Property) -> Rank {
+    if !setting.tuning.stabilise {
+        return Rank::default();
     }
+    let mut stabiliser = Stabiliser::new(&focus.circuit, &setting.meter);
+    let search = within(&setting.meter, budget::STABILISING, stabiliser.run());
+    setting.perform(Actor::Simplify, Phase::Simplifying, property, search).await;
+    stabiliser.into_rank()
 }

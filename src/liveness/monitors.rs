@@ -5,6 +5,9 @@
 
 use crate::circuit::{Builder, Circuit, Latch, Lit, Rank};
 
+/// A circuit with a monitor, and its literal for each variable of the source.
+pub type Monitored = (Circuit, Vec<Lit>);
+
 /// A copy of `source` with room for a monitor, and the image of each of its variables.
 fn beside(source: &Circuit, inputs: usize, latches: usize) -> (Builder, Vec<Lit>) {
     let mut builder = Builder::new(source.inputs + inputs, source.latches.len() + latches);
@@ -28,9 +31,9 @@ fn all_agree(builder: &mut Builder, left: &[Lit], right: &[Lit]) -> Lit {
 
 /// Liveness-to-safety (Biere, Artho and Schuppan): guess a state, and wait for it to return.
 /// `blanks` is what each latch's copy holds until then.
-pub fn await_return(source: &Circuit, blanks: &[bool]) -> Circuit {
+pub fn await_return(source: &Circuit, blanks: &[bool]) -> Monitored {
     let latches = source.latches.len();
-    let (mut builder, _) = beside(source, 1, latches + 1 + source.bad.len());
+    let (mut builder, image) = beside(source, 1, latches + 1 + source.bad.len());
     let state = state_of(&builder.circuit, 2 * latches + 1 + source.bad.len());
     let (save, saved) = (builder.circuit.input(source.inputs).lit(), state[2 * latches]);
     let saves_now = builder.and(save, !saved);
@@ -50,11 +53,12 @@ pub fn await_return(source: &Circuit, blanks: &[bool]) -> Circuit {
     }
     let returned = all_agree(&mut builder, &state[..latches], &state[latches..]);
     builder.circuit.bad = vec![builder.and(complete, returned)];
-    builder.circuit
+    (builder.circuit, image)
 }
 
-/// With room for `counters` more latches. Also gives "the rank stays" and "a round ends".
-fn watch_rounds(source: &Circuit, rank: &Rank, counters: usize) -> (Builder, Lit, Lit) {
+/// With room for `counters` more latches. Also gives the image of the source, "the rank stays" and
+/// "a round ends".
+fn watch_rounds(source: &Circuit, rank: &Rank, counters: usize) -> (Builder, Vec<Lit>, Lit, Lit) {
     let (latches, literals) = (source.latches.len(), source.bad.len());
     let (mut builder, image) = beside(source, 0, literals + counters);
     let state = state_of(&builder.circuit, latches + literals);
@@ -81,13 +85,13 @@ fn watch_rounds(source: &Circuit, rank: &Rank, counters: usize) -> (Builder, Lit
     for (index, seen) in (latches..).zip(seen) {
         builder.circuit.latches[index].next = builder.and(seen, goes_on);
     }
-    (builder, stays, round_ends)
+    (builder, image, stays, round_ends)
 }
 
 /// For rlive. The last latch is bad, and says that a round has just ended. No constraint holds in
 /// that step, so that a run need not go on from there.
 pub fn mark_rounds(source: &Circuit, rank: &Rank) -> Circuit {
-    let (mut builder, stays, round_ends) = watch_rounds(source, rank, 1);
+    let (mut builder, _, stays, round_ends) = watch_rounds(source, rank, 1);
     let last = builder.circuit.latches.len() - 1;
     let ended = builder.circuit.latch(last).lit();
     builder.circuit.latches[last].next = builder.and(stays, round_ends);
@@ -99,8 +103,8 @@ pub fn mark_rounds(source: &Circuit, rank: &Rank) -> Circuit {
 
 /// k-liveness (Claessen and Sörensson). Bad state k says that more than k rounds have ended since
 /// the rank last changed.
-pub fn count_rounds(source: &Circuit, rank: &Rank, counters: usize) -> Circuit {
-    let (mut builder, stays, round_ends) = watch_rounds(source, rank, counters);
+pub fn count_rounds(source: &Circuit, rank: &Rank, counters: usize) -> Monitored {
+    let (mut builder, image, stays, round_ends) = watch_rounds(source, rank, counters);
     let (latches, mut carry) = (builder.circuit.latches.len(), round_ends);
     for index in latches - counters..latches {
         let counter = builder.circuit.latch(index).lit();
@@ -109,5 +113,5 @@ pub fn count_rounds(source: &Circuit, rank: &Rank, counters: usize) -> Circuit {
         builder.circuit.bad.push(counter);
         carry = builder.and(counter, round_ends);
     }
-    builder.circuit
+    (builder.circuit, image)
 }

@@ -4,14 +4,13 @@
 //! shoal: no failing run enters it, so later questions exclude it. A state that comes again is a
 //! lasso.
 
-use super::{Answer, Finding, Search, monitors};
-use crate::circuit::{Builder, Circuit, Invariant, Lit, Monitor, Proof, Rank, Trace, Var};
-use crate::engine::{Actor, Standing};
-use crate::portfolio::{Goal, Method, NEVER, News, Stage, pursue};
-use crate::simplify::Pass;
-use crate::work::{Task, pause};
+use super::{Finding, Liveness, monitors};
+use crate::circuit::{Builder, Circuit, Lit, Monitor, Proof, Rank, Trace, Var};
+use crate::claim::Claim;
+use crate::engine::Actor;
+use crate::portfolio::{Query, Search, Stage};
+use crate::view::View;
 use rustc_hash::FxHashSet;
-use std::cell::Cell;
 use std::rc::Rc;
 
 /// The limits of its memory: the values on the path, and the gates of the shoals.
@@ -26,7 +25,7 @@ struct Leg {
 }
 
 struct Shoals {
-    /// Its latches are those of the monitored circuit but the last, which marks the end of a round.
+    /// The latches here are those of the monitored circuit but the last, which marks the end of a round.
     builder: Builder,
     /// For each shoal, its union with the earlier ones.
     unions: Vec<Lit>,
@@ -38,7 +37,7 @@ impl Shoals {
     }
 
     /// The clauses of an invariant, for a state in which no round has just ended.
-    fn clauses(&self, invariant: Invariant) -> Vec<Vec<Lit>> {
+    fn clauses(&self, invariant: Proof) -> Vec<Vec<Lit>> {
         let ended = Var::new(self.builder.circuit.first_gate()).lit();
         let mut clauses = invariant.clauses;
         clauses.retain(|clause| !clause.contains(&!ended));
@@ -46,7 +45,7 @@ impl Shoals {
         clauses
     }
 
-    fn add(&mut self, invariant: Invariant) {
+    fn add(&mut self, invariant: Proof) {
         let (earlier, mut inside) = (self.union(), Lit::TRUE);
         for mut clause in self.clauses(invariant) {
             clause.sort_unstable();
@@ -68,9 +67,10 @@ impl Shoals {
     }
 }
 
-impl Search<'_> {
-    pub async fn search_depth_first(&self) -> Finding {
-        let rank = self.rank().await;
+impl Liveness<'_> {
+    /// The stages may have no pass that merges, since what it found would hold only from one start.
+    pub async fn search_depth_first(&self, stages: Rc<[Stage]>) -> Finding {
+        let rank = self.rank.get().await;
         let monitored = &monitors::mark_rounds(&self.focus.circuit, rank);
         let builder = Builder::new(monitored.inputs, monitored.latches.len() - 1);
         let mut shoals = Shoals { builder, unions: Vec::new() };
@@ -84,7 +84,7 @@ impl Search<'_> {
             let start = path.last().and_then(|leg| leg.states.last());
             let answer = match known.take() {
                 Some(trace) => Ok(trace),
-                None => self.find_round(monitored, &shoals, start).await?,
+                None => self.find_round(monitored, &shoals, start, &stages).await?,
             };
             match answer {
                 Ok(trace) => {
@@ -103,8 +103,8 @@ impl Search<'_> {
                             initial: initial.clone(),
                             inputs: rows.take(max_steps).collect(),
                         };
-                        if let Some(found) = self.lasso_in(Actor::Ic3, trace, 1).await {
-                            return Some(found);
+                        if let Some(lasso) = self.lasso_in(trace) {
+                            return Some((Actor::Ic3, lasso));
                         }
                     }
                 }
@@ -128,7 +128,8 @@ impl Search<'_> {
         monitored: &Circuit,
         shoals: &Shoals,
         start: Option<&Vec<bool>>,
-    ) -> Option<Result<Trace, Invariant>> {
+        stages: &Rc<[Stage]>,
+    ) -> Option<Result<Trace, Proof>> {
         let (mut builder, _) = Builder::extending(monitored);
         let outside = !shoals.union_in(&mut builder);
         let mut circuit = builder.circuit;
@@ -136,41 +137,18 @@ impl Search<'_> {
         for (latch, &value) in circuit.latches.iter_mut().zip(start.into_iter().flatten()) {
             latch.reset = Some(Lit::from(value));
         }
-        // No other pass: what it found would hold only from this start, and narrow the shoal.
-        let (passes, shares) = (&[Pass::FirstStep], &[(Method::Ic3, 1, NEVER)]);
-        let goal = Goal {
-            property: Cell::new(self.property),
-            standings: Rc::new([Standing::Open].into_iter().collect()),
-            stages: Some(&[Stage { passes, eliminate: false, shares, patience: None }]),
-            ..Goal::default()
-        };
-        let reduction = self.setting.reduce(&circuit, &circuit.bad);
-        let mut search = Task::new(pursue(self.setting, &circuit, reduction, &goal));
-        loop {
-            let has_ended = search.resume().is_some();
-            for news in goal.news.take() {
-                match news {
-                    News::Failure { trace, .. } => return Some(Ok(trace)),
-                    News::Proof(_, invariant) => return Some(Err(invariant)),
-                    _ => {}
-                }
-            }
-            if has_ended {
-                return None;
-            }
-            pause().await;
+        let view = View::new(circuit, None, vec![0], Vec::new());
+        let query = Query::new(view, vec![0], Rc::clone(stages), self.property);
+        match Search::new(self.setting, query).next_claim(|_| {}).await?.1 {
+            Claim::Trace { trace, .. } => Some(Ok(trace)),
+            Claim::Proof { proof, .. } => Some(Err(proof)),
+            _ => None,
         }
     }
 
     /// Every run stays in `invariant` until it enters a shoal, and then ends a round only as it
     /// enters an earlier one.
-    fn proof(
-        &self,
-        monitored: &Circuit,
-        rank: &Rank,
-        shoals: Shoals,
-        invariant: Invariant,
-    ) -> Answer {
+    fn proof(&self, monitored: &Circuit, rank: &Rank, shoals: Shoals, invariant: Proof) -> Claim {
         let mut builder = Builder::new(monitored.inputs, monitored.latches.len());
         let (union, except_initial) = (shoals.union_in(&mut builder), invariant.except_initial);
         let mut clauses = shoals.clauses(invariant);
@@ -185,7 +163,8 @@ impl Search<'_> {
         };
         let shoals = Rank { gates: shoals.builder.circuit.gates, bits: shoals.unions };
         let monitor = Monitor::Rounds { rank: rank.clone(), shoals, rounds: 0 };
-        Answer::Proof(self.focus.original_proof(monitor, monitored, proof))
+        let proof = self.focus.original_proof(monitor, monitored, proof);
+        Claim::Liveness { justice: self.property.index, proof }
     }
 }
 

@@ -5,12 +5,12 @@
 //! stops is found bit by bit, from the top. If one value of a constant signal rules out a recurring
 //! literal, a failing run ends with the other value, and later queries may assume that.
 
+use crate::budget;
 use crate::circuit::{Builder, Circuit, Lanes, Lit, Node, Rank, Var};
 use crate::simplify::Prover;
-use crate::work::{Meter, SLICE};
+use crate::work::Meter;
 use std::rc::Rc;
 
-const QUERY_BUDGET: u64 = 2 * SLICE;
 /// Only so many of the recurring literals are tried against each signal.
 const MAX_LITERALS: usize = u32::BITS as usize;
 
@@ -167,7 +167,7 @@ impl<'a> Stabiliser<'a> {
 
     /// Is there no step, under all that is assumed, in which both hold?
     async fn is_impossible(&mut self, one: Lit, other: Lit) -> bool {
-        match self.prover.can_hold([one, other], QUERY_BUDGET).await {
+        match self.prover.can_hold([one, other], budget::STABILISING_QUERY).await {
             Some(true) => self.learn_from_step().await,
             Some(false) => return true,
             None => {}

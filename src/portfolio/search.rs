@@ -1,64 +1,73 @@
-//! Runs the stages, and carries word between their engines and the owner of the goal.
+//! Runs the stages of a query.
 
-use super::schedule::Schedule;
+use super::exchange::Exchange;
+use super::methods::Workspace;
 use super::shrink::shrink;
-use super::stages::{Method, Stage};
-use super::{Goal, News, Phase, Setting};
-use crate::circuit::{Circuit, Invariant, Lit};
+use super::{News, Phase, Query, Setting, Share, Stage};
+use crate::budget;
+use crate::circuit::{Invariant, Lit};
+use crate::claim::Claim;
 use crate::encode::{Encoding, System};
-use crate::engine::{Actor, Cube, Engine, Finding, SearchState, Standing};
-use crate::simplify::{Pass, Reduction};
-use crate::work::{SLICE, Task, favoured, pause};
-use rustc_hash::FxHashSet;
+use crate::engine::{Actor, Standing};
+use crate::schedule::{Row, Scheduler};
+use crate::simplify::Reduction;
+use crate::work::{Task, discounted, pause};
 use std::cell::{Cell, RefCell};
+use std::rc::Rc;
 
-/// Ends when no property is open, or the engines have reached the maximum depth.
-pub async fn pursue(
-    setting: &Setting,
-    original: &Circuit,
-    mut reduction: Reduction,
-    goal: &Goal<'_>,
-) {
-    let (tuning, meter) = (&setting.tuning, &setting.meter);
-    let (mut is_simplified, restart) = (false, Restart::default());
-    for stage in goal.stages.map_or_else(|| setting.plan.stages(goal.is_joint), <[Stage]>::to_vec) {
-        let simplify = async {
-            if goal.standings.drops() > 0 {
-                let mut bad = reduction.circuit.bad.clone();
-                goal.standings.all(Standing::Dropped).iter().for_each(|&one| bad[one] = Lit::FALSE);
-                reduction.narrow(&bad);
-            }
-            let is_due = |pass: &&Pass| !goal.is_simplified || matches!(pass, Pass::FirstStep);
-            for &pass in stage.passes.iter().filter(is_due) {
-                reduction.apply(pass, tuning, meter).await;
-            }
-            while tuning.correspondence == 2
-                && goal.stages.is_none()
-                && let Some(smaller) =
-                    shrink(setting, original, reduction.clone(), &restart.scopes, true).await
-            {
-                reduction = smaller;
-            }
+/// The work of a BMC that IC3 has overtaken counts so many times more.
+const OVERTAKEN_PENALTY: u64 = 4;
+
+/// A search ends when no bad state is open, or the engines have reached the maximum depth.
+pub struct Search {
+    pub query: Rc<Query>,
+    task: Option<Task<'static, ()>>,
+}
+
+impl Search {
+    pub fn new(setting: &Setting, query: Query) -> Self {
+        let query = Rc::new(query);
+        let stages = Stages {
+            setting: setting.clone(),
+            query: Rc::clone(&query),
+            scopes: Cell::new(0),
+            lemmas: RefCell::default(),
         };
-        let simplify =
-            setting.perform(Actor::Simplify, Phase::Simplifying, goal.property.get(), simplify);
-        // The searches for single properties wait for this.
-        favoured(meter, goal.is_joint, simplify).await;
-        if goal.is_joint && stage.eliminate && !std::mem::replace(&mut is_simplified, true) {
-            let facts = reduction.original_invariant(Invariant::default());
-            goal.tell(News::Simplified(reduction.clone(), facts));
-            pause().await;
-        }
-        // Single steps are those of one search, and without passes a second try would gain nothing.
-        if stage.patience.is_some() && (goal.events.is_some() || !tuning.simplify) {
-            continue;
-        }
+        Self { query, task: Some(Task::new(async move { stages.run().await })) }
+    }
+
+    /// Runs up to the next pause. The owner then takes the news, and pauses in its turn.
+    pub fn resume(&mut self) {
+        self.task.take_if(|task| task.resume().is_some());
+    }
+
+    pub fn has_ended(&self) -> bool {
+        self.task.is_none()
+    }
+
+    pub fn take_news(&self) -> Option<News> {
+        self.query.news.borrow_mut().pop_front()
+    }
+
+    /// Runs up to the next claim, for an owner that wants no other news. `on_depth` is shown the
+    /// safe depth before each pause, and that of the claim.
+    pub async fn next_claim(&mut self, mut on_depth: impl FnMut(usize)) -> Option<(Actor, Claim)> {
+        let mut has_resumed = false;
         loop {
-            match run_stage(setting, original, &mut reduction, goal, stage, &restart).await {
-                Next::Nothing => return,
-                Next::Stage => break,
-                Next::Smaller(smaller) => reduction = smaller,
+            while let Some(news) = self.take_news() {
+                if let News::Claim { actor, claim, safe_depth } = news {
+                    on_depth(safe_depth);
+                    return Some((actor, claim));
+                }
             }
+            on_depth(self.query.safe_depth.get());
+            if self.has_ended() {
+                return None;
+            }
+            if std::mem::replace(&mut has_resumed, true) {
+                pause().await;
+            }
+            self.resume();
         }
     }
 }
@@ -67,216 +76,145 @@ pub async fn pursue(
 enum Next {
     Nothing,
     Stage,
-    /// The same stage, on this circuit.
+    /// The same stage follows, on this circuit.
     Smaller(Reduction),
 }
 
-/// What a search takes along to a smaller circuit.
-#[derive(Default)]
-struct Restart {
+/// What a search keeps from one stage to the next.
+struct Stages {
+    setting: Setting,
+    query: Rc<Query>,
     scopes: Cell<usize>,
+    /// IC3's latest lemmas, which the next stage is offered.
     lemmas: RefCell<Vec<Vec<Lit>>>,
 }
 
-async fn run_stage(
-    setting: &Setting,
-    original: &Circuit,
-    reduction: &mut Reduction,
-    goal: &Goal<'_>,
-    stage: Stage,
-    restart: &Restart,
-) -> Next {
-    let (tuning, meter) = (&setting.tuning, &setting.meter);
-    let encoding = Encoding {
-        recognize_gates: tuning.recognize_gates,
-        eliminate: stage.eliminate && tuning.eliminate,
-        look_ahead: stage.shares[0].0 == Method::Paper,
-    };
-    let encode = System::new(&reduction.circuit, encoding, meter);
-    let property = goal.property.get();
-    let system = setting.perform(Actor::Simplify, Phase::Simplifying, property, encode).await;
-    if goal.standings.open_count() == 0 {
-        return Next::Nothing;
-    }
-    let mut shared = setting.search_state(&reduction.circuit, &goal.standings);
-    // No gate can be carried back over the first step.
-    if reduction.skips_first_step() || goal.stages.is_some() {
-        shared.tuning.internal_signals = 0;
-    }
-    // These count on BMC for shortest traces.
-    if goal.stages.is_some() || setting.plan.engine == Engine::Bmc {
-        shared.tuning.large_steps = 0;
-    }
-    shared.safe_depth.set(goal.safe_depth.get());
-    shared.events.set_open(goal.events.is_some());
-    shared.for_workers.set_open(goal.offers.is_some());
-    shared.induction_paths.set_open(goal.wants_paths);
-    shared.guesses.set_open(goal.is_joint && !goal.wants_paths);
-    let (shares, smaller) = (stage.shares_for(goal, setting.plan, &shared.tuning), Cell::new(None));
-    let may_restart = shares.iter().any(|share| share.0 == Method::Correspondence);
-    let shrinker = may_restart.then(|| {
-        let (source, smaller) = (reduction.clone(), &smaller);
-        Task::new(async move {
-            smaller.set(shrink(setting, original, source, &restart.scopes, false).await)
-        })
-    });
-    let mut schedule = Schedule::new(setting.plan, &shares, encoding, &system, &shared, shrinker);
-    let unit = 8 * SLICE + 300 * reduction.circuit.variables() as u64;
-    let (mut spent, mut budget) = (0u64, stage.patience.map(|patience| patience * unit));
-    let mut exchange = Exchange {
-        setting,
-        original,
-        reduction,
-        goal,
-        system: &system,
-        shared: &shared,
-        restart: Some(restart).filter(|_| (may_restart || budget.is_some()) && !goal.is_joint),
-        proofs_taken: 0,
-        given: FxHashSet::default(),
-    };
-    let carried = restart.lemmas.take();
-    goal.conjectures.iter().chain(&carried).for_each(|clause| exchange.offer(1, clause));
-    while budget.is_none_or(|budget| spent < budget) {
-        let Some(actor) = schedule.next_actor() else {
-            // A first try may lack the engines that never give up.
-            if shared.safe_depth.get() < shared.max_depth {
-                break;
+impl Stages {
+    async fn run(&self) {
+        let Self { setting, query, .. } = self;
+        for stage in query.stages.iter() {
+            let simplify = self.simplify(stage);
+            let simplify = setting.perform(
+                Actor::Simplify,
+                Phase::Simplifying,
+                query.property.get(),
+                simplify,
+            );
+            // Other searches wait for a reduction that the owner wants.
+            let discount = if query.wanted.reduction { budget::DISCOUNT } else { 0 };
+            let mut reduction = discounted(&setting.meter, discount, simplify).await;
+            if query.wanted.reduction && stage.budget.is_none() {
+                let facts = reduction.original_invariant(Invariant::default());
+                query.tell(News::Reduction(reduction.clone(), facts.detach(query.view.circuit())));
+                pause().await;
             }
-            return Next::Nothing;
+            loop {
+                match self.run_stage(stage, reduction).await {
+                    Next::Nothing => return,
+                    Next::Stage => break,
+                    Next::Smaller(smaller) => reduction = smaller,
+                }
+            }
+        }
+    }
+
+    async fn simplify(&self, stage: &Stage) -> Reduction {
+        let Self { setting, query, scopes, .. } = self;
+        let is_kept = |place: usize| query.standings.of(place) != Standing::Dropped;
+        let bad =
+            query.bad.iter().enumerate().map(|(place, &index)| is_kept(place).then_some(index));
+        let mut reduction =
+            query.view.simplified(stage.passes, bad, &setting.tuning, &setting.meter).await;
+        while stage.corresponds_first
+            && let Some(smaller) =
+                shrink(setting, query.view.circuit(), reduction.clone(), scopes, true).await
+        {
+            reduction = smaller;
+        }
+        reduction
+    }
+
+    async fn workspace(&self, stage: &Stage, reduction: Reduction) -> Workspace<'_> {
+        let Self { setting, query, scopes, .. } = self;
+        let has = |actor| stage.shares.iter().any(|share| share.method.actor == actor);
+        let encoding = Encoding {
+            recognize_gates: setting.tuning.recognize_gates,
+            eliminate: stage.eliminate && setting.tuning.eliminate,
+            look_ahead: has(Actor::Paper),
         };
-        setting.enter(Phase::Searching, goal.property.get());
-        exchange.receive();
-        let turn = || (schedule.resume(), shared.gauges.depth.get());
-        let (_, work, refund) = meter.measure(|| setting.book(actor, turn));
-        spent = (spent + work).saturating_sub(refund);
-        exchange.publish(actor);
-        if goal.standings.open_count() == 0 {
+        let encode = System::new(&reduction.circuit, encoding, &setting.meter);
+        let system = setting
+            .perform(Actor::Simplify, Phase::Simplifying, query.property.get(), encode)
+            .await;
+        let shared = setting.search_state(&reduction.circuit, &query.standings);
+        shared.safe_depth.set(query.safe_depth.get());
+        shared.events.set_open(query.wanted.events.is_some());
+        shared.for_workers.set_open(query.wanted.lemmas);
+        shared.induction_paths.set_open(query.wanted.paths);
+        shared.guesses.set_open(query.wanted.guesses);
+        shared.for_bmc.set_open(has(Actor::Bmc) && setting.tuning.constrain_bmc);
+        shared.offered.set_open(has(Actor::Ic3));
+        let (original, reduction) = (query.view.circuit(), RefCell::new(reduction));
+        let smaller = Cell::new(None);
+        Workspace { setting, original, reduction, system, encoding, shared, scopes, smaller }
+    }
+
+    async fn run_stage(&self, stage: &Stage, reduction: Reduction) -> Next {
+        let Self { setting, query, .. } = self;
+        let (meter, space) = (&setting.meter, self.workspace(stage, reduction).await);
+        let (shared, is_decided) = (&space.shared, || query.standings.open_count() == 0);
+        if is_decided() {
             return Next::Nothing;
         }
-        if let Some(smaller) = smaller.take() {
-            return Next::Smaller(smaller);
-        }
-        // The depth asked for is cleared. A proof would say more, but is not worth a long wait.
-        if shared.safe_depth.get() >= shared.max_depth && budget.is_none() {
-            budget = Some(2 * spent + 100 * SLICE / original.bad.len().clamp(1, 10) as u64);
-        }
-        if meter.work_left() == 0 || meter.out_of_queries() || !goal.news.borrow().is_empty() {
-            pause().await;
-            if goal.standings.open_count() == 0 {
+        let rows = stage.shares.iter().map(|&share| row(share, &space)).collect();
+        let mut scheduler = Scheduler::new(meter, budget::ENGINE_TURN, rows);
+        let mut exchange = Exchange::new(query, &space, &self.lemmas);
+        let unit = budget::stage_unit(shared.circuit.variables());
+        let (mut spent, mut budget) = (0u64, stage.budget.map(|units| units * unit));
+        while budget.is_none_or(|budget| spent < budget) {
+            let Some(&(share, depth)) = scheduler.choose() else {
+                // A first try may lack the engines that never give up.
+                let is_cleared = shared.safe_depth.get() >= shared.max_depth;
+                return if is_cleared { Next::Nothing } else { Next::Stage };
+            };
+            setting.enter(Phase::Searching, query.property.get());
+            exchange.receive();
+            shared.gauges.depth.set(depth);
+            let surcharge = |(_, depth): &mut (Share, usize), work: u64| {
+                *depth = shared.gauges.depth.get();
+                // BMC seldom wins while it is stuck in a step that IC3 has cleared.
+                let is_overtaken =
+                    share.method.actor == Actor::Bmc && *depth + 1 < shared.safe_depth.get();
+                work * *depth as u64 / share.halves_at_depth
+                    + if is_overtaken { OVERTAKEN_PENALTY * work } else { 0 }
+            };
+            let turn = || (scheduler.resume(surcharge), shared.gauges.depth.get());
+            let (_, work, refund) = meter.measure(|| setting.book(share.method.actor, turn));
+            spent = (spent + work).saturating_sub(refund);
+            exchange.publish(share.method.actor);
+            if let Some(smaller) = space.smaller.take().filter(|_| !is_decided()) {
+                return Next::Smaller(smaller);
+            }
+            if shared.safe_depth.get() >= shared.max_depth && budget.is_none() {
+                let properties = space.original.bad.len().clamp(1, 10) as u64;
+                budget = Some(2 * spent + budget::PROOF_PAST_MAX_DEPTH / properties);
+            }
+            let has_news = !query.news.borrow().is_empty();
+            if !is_decided() && (has_news || meter.work_left() == 0 || meter.out_of_queries()) {
+                pause().await;
+            }
+            if is_decided() {
                 return Next::Nothing;
             }
         }
+        Next::Stage
     }
-    if stage.patience.is_some() { Next::Stage } else { Next::Nothing }
 }
 
-struct Exchange<'a> {
-    setting: &'a Setting,
-    original: &'a Circuit,
-    reduction: &'a mut Reduction,
-    goal: &'a Goal<'a>,
-    system: &'a System,
-    shared: &'a SearchState,
-    /// Only if another search of this property may follow.
-    restart: Option<&'a Restart>,
-    proofs_taken: usize,
-    /// The clauses that came from checked proofs, which a proof need not repeat.
-    given: FxHashSet<Vec<Lit>>,
-}
-
-impl Exchange<'_> {
-    fn cube(&self, clause: &[Lit]) -> Option<Cube> {
-        self.setting.meter.add(4 * clause.len());
-        if clause.iter().any(|literal| literal.var().index() >= self.original.first_gate()) {
-            return None;
-        }
-        self.system.cube(&self.reduction.reduced_clause(clause)?)
-    }
-
-    /// `None` unless it names only latches.
-    fn clause(&self, cube: &Cube) -> Option<Vec<Lit>> {
-        let clause = self.reduction.original_clause(&self.system.clause(cube))?;
-        clause.iter().all(|one| self.original.latch_index(one.var()).is_some()).then_some(clause)
-    }
-
-    fn offer(&self, level: usize, clause: &[Lit]) {
-        if let Some(cube) = self.cube(clause) {
-            self.shared.offered.post(|| (level, cube));
-        }
-    }
-
-    fn receive(&mut self) {
-        for (level, clause) in self.goal.offers.iter().flat_map(|offers| offers.take()) {
-            self.offer(level, &clause);
-        }
-        let Some(proofs) = self.goal.proofs.filter(|_| !self.reduction.skips_first_step()) else {
-            return;
-        };
-        for number in std::mem::replace(&mut self.proofs_taken, proofs.count())..proofs.count() {
-            let (proof, before) = (&proofs.get(number).proof, self.given.len());
-            for clause in proof.clauses.iter().filter(|_| !proof.except_initial) {
-                if let Some(cube) = self.cube(clause)
-                    && self.given.insert(self.system.clause(&cube))
-                {
-                    self.shared.invariants.borrow_mut().push(cube);
-                }
-            }
-            if self.given.len() > before {
-                self.goal.leans_on.borrow_mut().push(number);
-            }
-        }
-    }
-
-    fn publish(&mut self, actor: Actor) {
-        let Self { goal, shared, system, original, .. } = *self;
-        goal.safe_depth.set(shared.safe_depth.get());
-        for (event, numbering) in shared.events.take().into_iter().zip(goal.events.iter().cycle()) {
-            goal.tell(News::Event(event.translate(|cube, is_clause| {
-                let literals =
-                    cube.iter().map(|&one| self.reduction.original_literal(system.source(one)));
-                // Without its `true`, a clause about the first step alone would claim too much.
-                let matters = |one: &Lit| one.constant().is_none_or(|value| value && is_clause);
-                let mut literals: Vec<Lit> = literals.filter(matters).collect();
-                literals.sort_unstable();
-                literals.into_iter().map(|literal| numbering.in_file(literal)).collect()
-            })));
-        }
-        let lemmas = shared.for_workers.take().into_iter();
-        let lemmas: Vec<_> =
-            lemmas.filter_map(|(level, cube)| Some((level, self.clause(&cube)?))).collect();
-        if !lemmas.is_empty() {
-            goal.tell(News::Lemmas(lemmas));
-        }
-        if let Some(cubes) = shared.gauges.snapshot.take() {
-            let lemmas: Vec<_> = cubes.iter().filter_map(|cube| self.clause(cube)).collect();
-            if let Some(restart) = self.restart {
-                restart.lemmas.borrow_mut().clone_from(&lemmas);
-            }
-            goal.tell(News::Snapshot(lemmas));
-        }
-        for (path, broken) in shared.induction_paths.take() {
-            goal.tell(News::Path(self.reduction.original_path(path), broken));
-        }
-        for mut guess in shared.guesses.take() {
-            guess.clauses.retain(|clause| !self.given.contains(clause));
-            // It may come to nothing, so the reduction keeps its facts.
-            goal.tell(News::Guess(self.reduction.clone().original_invariant(guess)));
-        }
-        for finding in shared.findings.take() {
-            goal.tell(match finding {
-                Finding::Failure { trace, properties, safe_depth } => {
-                    let trace = self.reduction.original_trace(original, trace);
-                    News::Failure { actor, trace, properties, safe_depth }
-                }
-                Finding::Proof(mut found) => {
-                    found.clauses.retain(|clause| !self.given.contains(clause));
-                    News::Proof(actor, self.reduction.original_invariant(found))
-                }
-            });
-        }
-        let mut progress = self.setting.progress.borrow_mut();
-        progress.depth = shared.safe_depth.get();
-        progress.total_lemmas += shared.gauges.lemmas_made.take();
-        progress.lemmas.clone_from(&shared.gauges.lemmas_per_frame.borrow());
-    }
+/// The key of an engine's row is its share, and the depth that it has reached.
+fn row<'a>(share: Share, space: &'a Workspace<'_>) -> Row<'a, (), (Share, usize)> {
+    let loading = budget::loading_delay(space.system.definitions.variables());
+    let row = Row::with_key(share.weight, (share.method.start)(space), (share, 0))
+        .after(share.method.delay.unwrap_or(loading));
+    if share.method.is_auxiliary { row.auxiliary() } else { row }
 }

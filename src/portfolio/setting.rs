@@ -1,9 +1,7 @@
 //! What all searches of one worker have in common, and the books that they keep.
 
-use super::Plan;
-use crate::circuit::{Circuit, Lit, Property};
-use crate::engine::{Actor, SearchState, Standings};
-use crate::simplify::Reduction;
+use crate::circuit::{Circuit, Property};
+use crate::engine::{Actor, Engine, SearchState, Standings};
 use crate::tuning::Tuning;
 use crate::work::{Meter, Task, pause};
 use serde::Serialize;
@@ -13,6 +11,7 @@ use std::rc::Rc;
 /// What one engine's solvers may take. Beyond it they are dropped and built again.
 const SOLVER_MEMORY: usize = 128 << 20;
 
+#[derive(Clone)]
 pub struct Setting {
     pub meter: Rc<Meter>,
     pub tuning: Tuning,
@@ -20,7 +19,15 @@ pub struct Setting {
     pub seed: u64,
     /// Only the steps below this one are searched.
     pub max_depth: usize,
-    pub progress: RefCell<Progress>,
+    pub progress: Rc<RefCell<Progress>>,
+}
+
+/// The engine that the user chose, and this worker's place among all.
+#[derive(Clone, Copy)]
+pub struct Plan {
+    pub engine: Engine,
+    pub worker: usize,
+    pub workers: usize,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
@@ -60,12 +67,6 @@ pub struct ActorStats {
 }
 
 impl Setting {
-    pub fn reduce(&self, circuit: &Circuit, bad: &[Lit]) -> Reduction {
-        let reduction = Reduction::new(circuit, bad, self.tuning.cone_of_influence);
-        self.meter.add(circuit.variables() / 2 + 20 * reduction.circuit.variables());
-        reduction
-    }
-
     pub fn search_state(&self, circuit: &Rc<Circuit>, standings: &Rc<Standings>) -> SearchState {
         SearchState {
             circuit: Rc::clone(circuit),

@@ -13,7 +13,7 @@ const MAX_DEPTH: usize = 16;
 /// Steps times variables, beyond which the prover would take too much memory.
 const MAX_SIZE: usize = 400_000;
 
-/// `tried` counts the scopes, over all restarts. If it is `eager`, any gain will do.
+/// `tried` counts the scopes, over all restarts. An `eager` search takes any gain.
 pub async fn shrink(
     setting: &Setting,
     original: &Circuit,

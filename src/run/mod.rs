@@ -1,179 +1,153 @@
-//! One worker's run over the properties of a model, a slice of work at a time.
+//! One worker's run over the goals of a model, a slice of work at a time.
 //!
-//! Its jobs take turns: the hints, all properties `together`, each `alone`, and the check of
-//! `depths`. Whatever they find goes through `verdicts`.
+//! `table.rs` says who runs when. Each of `searches` yields claims, and `admit.rs` alone turns a
+//! claim into a verdict in the ledger.
 
-mod alone;
-mod arrays;
-mod context;
-mod depths;
-mod equalities;
-mod found;
-mod hints;
-mod liveness;
-#[cfg(test)]
-mod liveness_tests;
-mod liveness_verdicts;
-mod news;
+mod admit;
+mod goals;
+mod job;
+mod ledger;
+mod outbox;
+mod searches;
+mod table;
 #[cfg(test)]
 mod tests;
-mod together;
-mod turns;
-mod verdicts;
-mod warnings;
-mod word_lassos;
 
 use crate::circuit::{Model, Property};
-use crate::error::{Error, ErrorCode};
+use crate::error::Error;
 use crate::options::{HostOptions, Options};
 use crate::portfolio::Progress;
 use crate::report::Evidence;
-use crate::sort::sorted;
-use crate::wire::{Lemma, Limit, Message};
-use crate::work::Task;
-use context::{Context, Fate};
-use rustc_hash::FxHashSet;
+use crate::schedule::race;
+use crate::wire::{Lemma, Limit, Message, Warning};
+use crate::work::{Task, as_long_as, within};
+use job::Job;
+use ledger::{Role, Status as Verdict};
+use searches::{depths, hints, runs};
 use std::rc::Rc;
-use turns::{Job, take_turns};
-
-/// So many lemmas, the shortest, are kept of an undecided search.
-const MAX_SNAPSHOT: usize = 5000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Status {
     Running,
     Messages,
-    /// A proof was just found, and its check comes next.
+    /// A proof was found, and the next steps check it.
     Checking,
     Finished,
 }
 
 pub struct Run {
-    context: Rc<Context>,
+    job: Rc<Job>,
+    /// The user's goals, in the order in which they were asked for.
+    properties: Vec<Property>,
     task: Option<Task<'static, Result<(), Error>>>,
 }
 
-async fn run_jobs(context: &Context) -> Result<(), Error> {
-    warnings::warn_of_retired_switches(context);
-    warnings::warn_of_vacuity(context).await;
-    hints::prove_claims(context).await?;
-    hints::replay_traces(context).await?;
-    let mut jobs = Vec::new();
-    // Good hints leave the others nothing to do, and bad ones cost no more than their head start.
-    let mut delay = hints::head_start(context);
-    if delay > 0 {
-        jobs.push(Job::new(2, 0, hints::prove_again(context)));
+async fn run(job: &Job, asked: &[Property]) -> Result<(), Error> {
+    let ends_early = runs::glance(job).await;
+    hints::prove_claims(job).await?;
+    hints::replay_traces(job).await?;
+    let goals = async {
+        decide(job).await?;
+        examine_vacuity(job, asked).await
+    };
+    let rows = table::run(job, goals, asked, ends_early);
+    race(job.meter(), rows).await.map_or(Ok(()), Err)
+}
+
+/// Runs the searches until each of the job's goals is settled, or they have reached their limits.
+async fn decide(job: &Job) -> Result<(), Error> {
+    let searches = race(job.meter(), table::searches(job));
+    if let Some(Some(error)) = as_long_as(|| job.first_wanted().is_some(), searches).await {
+        return Err(error);
     }
-    if context.is_joint() {
-        // One chosen property can gain from the others, but should not wait for them.
-        let is_one = context.properties.len() == 1;
-        jobs.push(Job::new(if is_one { 1 } else { 4 }, delay, together::decide(context)));
-        delay += if is_one { 0 } else { together::head_start(context) };
+    depths::check_last(job).await?;
+    job.send_snapshots();
+    job.give_up(&job.wanted(), Limit::MaxDepth);
+    Ok(())
+}
+
+/// The goals about vacuity come after the user's, and within a budget.
+async fn examine_vacuity(user: &Job, asked: &[Property]) -> Result<(), Error> {
+    let (job, budget) = goals::about_vacuity(user, asked);
+    let is_fair_run = |&goal: &Property| job.ledger.get(goal).role == Some(Role::FairRun);
+    let fair_run = job.wanted().into_iter().find(is_fair_run);
+    within(job.meter(), budget, decide(&job)).await.transpose()?;
+    if fair_run.is_some_and(|goal| job.ledger.holds(goal)) {
+        let message = "no infinite run meets the constraints and the fairness assumptions, so every justice property holds vacuously";
+        job.outbox.send(Message::Warning(Warning::new("vacuous", message)));
     }
-    jobs.push(Job::new(4, delay, alone::decide_each(context)));
-    jobs.extend(equalities::job(context, delay));
-    if context.properties.iter().any(|property| property.as_bad().is_none()) {
-        jobs.push(Job::new(4, 0, liveness::decide_all(context)));
-    }
-    if context.options.check_depth {
-        jobs.push(Job::new(8, 0, depths::check_all(context)));
-    }
-    take_turns(context.meter(), jobs).await
+    Ok(())
 }
 
 impl Run {
-    pub fn new(model: &Rc<Model>, options: &Options, mut host: HostOptions) -> Result<Self, Error> {
-        let circuit = &model.circuit;
-        if circuit.bad.len() + circuit.justice.len() == 0 {
-            let kinds = if model.words.is_some() { "bad state" } else { "bad state, output" };
-            let message = format!("the model has nothing to check: no {kinds} or justice property");
-            return Err(Error::new(ErrorCode::NoProperty, message));
-        }
-        let mut properties = host.properties.take().unwrap_or_else(|| options.chosen(circuit));
-        if let Some(property) = properties.iter().find(|&&property| !circuit.has(property)) {
-            let message = format!("the model has no property {property}");
-            return Err(Error::new(ErrorCode::BadOption, message));
-        }
-        let mut listed = FxHashSet::default();
-        properties.retain(|&property| listed.insert(property));
-        let context = Rc::new(Context::new(model, properties, options, host)?);
-        let shared = Rc::clone(&context);
-        Ok(Self { context, task: Some(Task::new(async move { run_jobs(&shared).await })) })
+    pub fn new(model: &Rc<Model>, options: &Options, host: HostOptions) -> Result<Self, Error> {
+        let (job, properties) = goals::of_user(model, options, host)?;
+        let (job, asked) = (Rc::new(job), properties.clone());
+        let own = Rc::clone(&job);
+        Ok(Self { job, properties, task: Some(Task::new(async move { run(&own, &asked).await })) })
     }
 
     pub fn step(&mut self) -> Result<Status, Error> {
-        let Some(task) = &mut self.task else { return Ok(Status::Finished) };
-        let context = &self.context;
-        context.meter().start_slice();
+        let (Some(task), job) = (&mut self.task, &self.job) else { return Ok(Status::Finished) };
+        job.meter().start_slice();
         let outcome = task.resume();
-        let out_of_queries = context.meter().out_of_queries();
-        if outcome.is_some() || out_of_queries || context.is_done() {
+        if outcome.is_some() || job.meter().out_of_queries() {
             self.task = None;
             outcome.transpose()?;
-            let reason = if out_of_queries { Limit::MaxQueries } else { Limit::MaxDepth };
-            let properties = context.unsettled();
-            if !properties.is_empty() {
-                context.send(Message::Limit { properties, reason });
-            }
+            job.tell_limit(&job.wanted(), Limit::MaxQueries);
             self.wind_up();
             return Ok(Status::Finished);
         }
-        if context.found_proof.take() {
+        if job.outbox.begins_check.take() {
             return Ok(Status::Checking);
         }
-        Ok(if context.outbox.borrow().is_empty() { Status::Running } else { Status::Messages })
+        Ok(if job.outbox.messages.borrow().is_empty() { Status::Running } else { Status::Messages })
     }
 
     /// Sends what a later check can go on from.
     pub fn wind_up(&self) {
-        let context = &self.context;
-        for (owner, lemmas) in context.snapshots.take() {
-            let mut properties = owner.map_or_else(|| context.unsettled(), |one| vec![one]);
-            properties.retain(|&property| !context.is_settled(property));
-            // One of them can carry the lemmas of all.
-            properties.truncate(1);
-            if !properties.is_empty() {
-                let lemmas = sorted(lemmas.into_iter().map(|one| (one.len(), one)).collect());
-                let shortest = lemmas.iter().take(MAX_SNAPSHOT);
-                let lemmas = shortest.map(|one| context.model.clause_in_file(&one.1)).collect();
-                context.send(Message::Snapshot { properties, lemmas });
-            }
-        }
+        self.job.send_snapshots();
     }
 
     pub fn properties(&self) -> &[Property] {
-        &self.context.properties
+        &self.properties
     }
 
     pub fn evidence(&self, property: Property) -> Option<Evidence> {
-        self.context.evidence.borrow().get(&property).cloned()
+        self.job.ledger.get(property).evidence.clone()
     }
 
     pub fn take_messages(&mut self) -> Vec<Message> {
-        self.context.outbox.take()
+        self.job.outbox.messages.take()
     }
 
     pub fn progress(&self) -> Progress {
-        let progress = self.context.setting.progress.borrow();
-        Progress { queries: self.context.meter().queries(), ..progress.clone() }
+        let mut progress = self.job.setting.progress.borrow().clone();
+        // The host does not know the properties that stand for goals about vacuity.
+        if self.job.first_wanted().is_none() {
+            progress.property = self.properties.last().copied().unwrap_or_default();
+        }
+        Progress { queries: self.job.meter().queries(), ..progress }
     }
 
-    /// Another worker's lemmas. They are proved again before any use.
+    /// Takes another worker's lemmas. They are proved again before any use.
     pub fn receive_lemmas(&mut self, property: Property, lemmas: &[Lemma]) {
-        let model = &self.context.model;
-        if let Some(offers) = self.context.offers.borrow_mut().get_mut(&property) {
+        let model = &self.job.model;
+        if let Some(offers) = self.job.lemmas.borrow_mut().offers.get_mut(&property) {
             let read = |lemma: &Lemma| Some((lemma.level, model.clause_in_circuit(&lemma.clause)?));
             offers.extend(lemmas.iter().filter_map(read));
         }
     }
 
-    /// Another worker has decided the property.
+    /// Takes word that another worker has decided the property.
     pub fn settle(&mut self, property: Property, holds: bool) {
-        let context = &self.context;
-        context.settle(property);
-        // One that holds stays in the joint search, where it may help to prove others.
-        if let Some(index) = property.as_bad().filter(|&one| !holds && one < context.bad_count()) {
-            context.seal(index, Fate::Failed);
+        if self.job.model.circuit.has(property) {
+            self.job.settle(property);
+            // A property that holds stays in the joint search, where it may help to prove others.
+            self.job.ledger.edit(property).holds_elsewhere = holds;
+            if !holds {
+                self.job.record_verdict(property, Verdict::Failed);
+            }
         }
     }
 }

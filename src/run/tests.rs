@@ -1,11 +1,15 @@
 //! Hunts for wrong verdicts: random circuits, under every engine and switch, against exhaustive
 //! search. `KSTEP_CIRCUITS` sets how many, and `KSTEP_FIRST_SEED` replays a failure.
 
+mod arrays;
 mod faults;
+mod goals;
+mod liveness;
 
 use super::{Run, Status};
 use crate::circuit::random::{explore, random_circuit};
 use crate::circuit::{Circuit, Lit, Model, Proof, Property, Trace};
+use crate::claim::Claim;
 use crate::engine::Engine;
 use crate::evidence::{certificate, certifies, check_trace};
 use crate::format::{read_aiger, write_aiger};
@@ -94,7 +98,7 @@ pub(super) fn messages(
     for property in 0..model.circuit.bad.len() {
         let lemmas = (0..random.usize(0..4))
             .map(|_| (random.usize(0..5), random_clause(&model.circuit, random)));
-        run.context.offers.borrow_mut().insert(Property::bad(property), lemmas.collect());
+        run.job.lemmas.borrow_mut().offers.insert(Property::bad(property), lemmas.collect());
     }
     let case = || format!("{options:?}\n{}", write_aiger(&model.circuit, false).escape_ascii());
     while run.step().unwrap_or_else(|error| panic!("{error:?}, {}", case())) != Status::Finished {}
@@ -138,7 +142,9 @@ fn agrees_with_exhaustive_search(seed: u64, engine: Engine, forced: &[&str]) {
                     let limit = options.max_depth.filter(|_| engine != Engine::Paper);
                     assert!(length <= limit.unwrap_or(usize::MAX), "{case}");
                     if is_final {
-                        let trace = run.evidence(property).unwrap().trace().unwrap();
+                        let evidence = run.evidence(property).unwrap();
+                        let Claim::Trace { trace, .. } = &*evidence.claim else { panic!("{case}") };
+                        let trace = trace.first_steps(evidence.length);
                         let replayed = check_trace(&circuit, circuit.bad[property.index], &trace);
                         assert_eq!(replayed, Ok(length), "{case}");
                         ended[property.index] += 1;
@@ -173,16 +179,14 @@ fn agrees_with_exhaustive_search(seed: u64, engine: Engine, forced: &[&str]) {
                     );
                 }
             }
-            Message::Warning(warning) => {
-                warned_of_first_step |= warning.message.starts_with("no first step")
-            }
+            Message::Warning(warning) => warned_of_first_step |= warning.step == Some(0),
             _ => {}
         }
     }
     for &Property { index, .. } in run.properties() {
         assert!(ended[index] == 1 || ended[index] == 0 && limited.contains(&index), "{case}");
     }
-    let proofs = &run.context.proofs;
+    let proofs = &run.job.proofs;
     let whole = proofs.whole(&circuit, (0..proofs.count()).collect());
     let witness = certificate(&circuit, &whole).unwrap();
     for index in whole.properties {
@@ -200,13 +204,7 @@ fn every_engine_agrees_with_exhaustive_search() {
 
 #[test]
 fn every_rare_technique_agrees_when_it_is_forced_on() {
-    let all = [
-        "signalCorrespondence",
-        "internalSignals",
-        "localisation",
-        "dynamicGeneralization",
-        "largeSteps",
-    ];
+    let all = ["signalCorrespondence", "internalSignals", "largeSteps"];
     for seed in seeds(700) {
         for forced in all.chunks(1).chain([&all[..]]) {
             let engine = [Engine::Ic3, Engine::Auto][seed as usize % 2];
@@ -216,10 +214,11 @@ fn every_rare_technique_agrees_when_it_is_forced_on() {
 }
 
 #[test]
-fn a_retired_switch_is_accepted_with_a_warning() {
+fn a_switch_that_does_not_exist_is_a_bad_option() {
     let options = Options { tuning: vec![("parentLemmas".into(), 0.0)], ..Options::default() };
-    let report = crate::check(b"aag 1 0 1 0 0 1\n2 3\n2\n", &options, || true).unwrap();
-    assert_eq!(report.warnings, ["the tuning switch parentLemmas has no effect any more"]);
+    let error =
+        Run::new(&model_of(&random_circuit(0), true), &options, HostOptions::default()).err();
+    assert_eq!(error.unwrap().code, crate::error::ErrorCode::BadOption);
 }
 
 #[test]

@@ -7,15 +7,16 @@
 use super::classes::Classes;
 use super::prover::{Comparison, Prover};
 use super::rebuild::Merges;
+use crate::budget;
 use crate::circuit::{Circuit, Lanes, Lit, Node, Patterns, Var};
 use crate::sat::Policy;
-use crate::work::{Meter, SLICE, Task, favoured_for};
+use crate::work::{Meter, Task, discounted_growing};
 use std::cell::Cell;
 use std::rc::Rc;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Scope {
-    /// Otherwise only latches are merged.
+    /// Whether gates are merged as well as latches.
     pub gates: bool,
     /// The k of the induction.
     pub depth: usize,
@@ -24,25 +25,28 @@ pub struct Scope {
     pub asserts: bool,
 }
 
-/// The work that is favoured from the start.
-const FAVOUR_PER_VARIABLE: u64 = 400;
-const MAX_FIRST_FAVOUR: u64 = 120 * SLICE;
-/// The favour for each equality that takes a query, while a tenth of the circuit may go.
+/// The work that is discounted from the start.
+const DISCOUNT_PER_VARIABLE: u64 = 400;
+/// The discount for each equality that takes a query, while a tenth of the circuit may go.
 const REWARD: u64 = 30_000;
 /// Deeper proofs are rare.
 const MAX_REWARDED_DEPTH: usize = 2;
-/// Beyond this much work, queries split the classes sooner than one simulation does.
-const SIMULATION_BUDGET: usize = 20 * SLICE as usize;
 
 /// Equalities that hold are the sign of a circuit with two versions of one design, which IC3 seldom
 /// proves. So they earn this search more turns.
 pub async fn find(circuit: &Circuit, scope: Scope, meter: &Rc<Meter>) -> Merges {
-    let first = MAX_FIRST_FAVOUR.min(FAVOUR_PER_VARIABLE * circuit.variables() as u64);
-    let favour = Cell::new(if scope.gates && !scope.asserts { first } else { 0 });
-    favoured_for(meter, &favour, Task::new(refine(circuit, scope, &favour, meter))).await
+    let first =
+        budget::CORRESPONDENCE_DISCOUNT.min(DISCOUNT_PER_VARIABLE * circuit.variables() as u64);
+    let discount = Cell::new(if scope.gates && !scope.asserts { first } else { 0 });
+    discounted_growing(meter, &discount, Task::new(refine(circuit, scope, &discount, meter))).await
 }
 
-async fn refine(circuit: &Circuit, scope: Scope, favour: &Cell<u64>, meter: &Rc<Meter>) -> Merges {
+async fn refine(
+    circuit: &Circuit,
+    scope: Scope,
+    discount: &Cell<u64>,
+    meter: &Rc<Meter>,
+) -> Merges {
     let (mut random, mut values) = (fastrand::Rng::with_seed(1), circuit.blank_values());
     values[1..circuit.first_gate()].fill_with(|| Lanes::random(&mut random));
     let order = circuit.reset_order();
@@ -60,7 +64,7 @@ async fn refine(circuit: &Circuit, scope: Scope, favour: &Cell<u64>, meter: &Rc<
     let members = (0..circuit.variables()).map(Var::new).filter(takes_part);
     let members = members.map(|own| own.lit() ^ values[own.index()].lane(0)).collect();
     let classes = Classes::new(circuit.variables(), members);
-    let mut search = Search { circuit, scope, meter, favour, classes, values, random };
+    let mut search = Search { circuit, scope, meter, discount, classes, values, random };
     search.simulate(32, Lanes::all(true)).await;
     // Latches were sorted by their reset values, so step 0 cannot split them.
     for steps in usize::from(!scope.gates)..scope.depth {
@@ -75,7 +79,7 @@ struct Search<'a> {
     circuit: &'a Circuit,
     scope: Scope,
     meter: &'a Rc<Meter>,
-    favour: &'a Cell<u64>,
+    discount: &'a Cell<u64>,
     classes: Classes,
     values: Vec<Lanes>,
     random: fastrand::Rng,
@@ -91,11 +95,11 @@ struct Hypothesis {
 
 impl Search<'_> {
     /// Splits the classes by the lanes `valid` of the inputs and latches in `values`, and steps
-    /// on until `patience` steps have split none. Says whether any was split.
-    async fn simulate(&mut self, patience: usize, valid: Lanes) -> bool {
+    /// on until `max_idle` steps have split none. Says whether any was split.
+    async fn simulate(&mut self, max_idle: usize, valid: Lanes) -> bool {
         let (circuit, mut idle, mut has_split) = (self.circuit, 0, false);
-        for _ in 0..4.max(SIMULATION_BUDGET / self.step_work().max(1)) {
-            if idle == patience || self.classes.is_empty() {
+        for _ in 0..4.max(budget::CORRESPONDENCE_SIMULATION as usize / self.step_work().max(1)) {
+            if idle == max_idle || self.classes.is_empty() {
                 break;
             }
             circuit.evaluate(&mut self.values);
@@ -147,10 +151,10 @@ impl Search<'_> {
                 self.meter.spend(10).await;
             }
             let (leader, before) = (self.classes.leader(own).under(&image), self.meter.work());
-            match prover.compare(image[own.index()], leader, 3 * SLICE).await {
+            match prover.compare(image[own.index()], leader, budget::CORRESPONDENCE_QUERY).await {
                 Comparison::Equal => {
                     if is_rewarded && image[own.index()] != leader {
-                        self.favour.update(|favour| favour + REWARD);
+                        self.discount.update(|discount| discount + REWARD);
                     }
                     image[own.index()] = leader;
                     continue;

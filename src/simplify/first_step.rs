@@ -3,7 +3,7 @@
 //! A new latch is true in the first step alone. While it is, a latch with a reset function is
 //! read as that function's value.
 
-use super::reduction::Transform;
+use super::reduction::Mapping;
 use crate::circuit::{Builder, Circuit, Latch, Lit, Node, Trace, Var};
 
 /// Inputs and latches keep their numbers. No gate has a counterpart in the source.
@@ -11,7 +11,7 @@ pub struct FirstStep {
     marker: Var,
 }
 
-impl Transform for FirstStep {
+impl Mapping for FirstStep {
     fn path_back(&self, mut path: Trace) -> Trace {
         path.initial.pop();
         path

@@ -1,6 +1,6 @@
 //! Cone of influence and structural hashing: copies what the properties and constraints read.
 
-use super::reduction::Transform;
+use super::reduction::Mapping;
 use crate::circuit::{Builder, Circuit, Lit, Node, Trace, Var};
 use rustc_hash::FxHashMap;
 
@@ -19,7 +19,7 @@ pub struct Rebuilt {
     origin: Vec<Lit>,
 }
 
-impl Transform for Rebuilt {
+impl Mapping for Rebuilt {
     fn path_back(&self, path: Trace) -> Trace {
         let value = |image: &Option<Lit>| {
             image.is_some_and(|image| {

@@ -1,13 +1,15 @@
-//! A simplified circuit, with the stack of transforms that leads back to the original.
+//! A simplified circuit, with the stack of mappings that leads back to the original.
 
 use super::listing::unhashed;
 use super::rebuild::{Merges, rebuild};
 use crate::circuit::{Circuit, Invariant, Lit, Trace, Var};
-use crate::sort::sorted;
+use crate::tuning::Tuning;
+use crate::work::Meter;
 use std::rc::Rc;
 
-/// One step from a circuit, its source, to another. Bad states keep their indices.
-pub trait Transform {
+/// How the result of a pass relates to its source. Literals cross it in both directions, so
+/// lemmas do too. Bad states keep their indices.
+pub trait Mapping {
     /// A path of the source. It may start anywhere.
     fn path_back(&self, path: Trace) -> Trace;
     /// What a literal says in the source.
@@ -24,35 +26,42 @@ pub trait Transform {
 pub struct Reduction {
     pub circuit: Rc<Circuit>,
     cone_only: bool,
-    transforms: Vec<Rc<dyn Transform>>,
+    mappings: Vec<Rc<dyn Mapping>>,
     /// The invariants that the merges rely on, as clauses of the original, unless a proof has
     /// taken them already.
-    facts: Invariant,
+    pub(super) facts: Invariant,
 }
 
 impl Reduction {
     /// With `bad` in place of the original's bad states.
     pub fn new(original: &Circuit, bad: &[Lit], cone_only: bool) -> Self {
-        let (circuit, transform) = rebuild(original, bad, &Merges::default(), cone_only);
+        let (circuit, mapping) = rebuild(original, bad, &Merges::default(), cone_only);
         let mut reduction = Self {
             circuit: Rc::new(circuit),
             cone_only,
-            transforms: vec![Rc::new(transform)],
+            mappings: vec![Rc::new(mapping)],
             facts: Invariant::default(),
         };
         reduction.narrow(&reduction.circuit.bad.clone());
         reduction
     }
 
-    pub(super) fn push(&mut self, circuit: Circuit, transform: impl Transform + 'static) {
+    /// As [`Self::new`], under the switch `coneOfInfluence` and with its work counted.
+    pub fn of_cone(original: &Circuit, bad: &[Lit], tuning: &Tuning, meter: &Meter) -> Self {
+        let reduction = Self::new(original, bad, tuning.cone_of_influence);
+        meter.add(original.variables() / 2 + 20 * reduction.circuit.variables());
+        reduction
+    }
+
+    pub(super) fn push(&mut self, circuit: Circuit, mapping: impl Mapping + 'static) {
         self.circuit = Rc::new(circuit);
-        self.transforms.push(Rc::new(transform));
+        self.mappings.push(Rc::new(mapping));
     }
 
     /// Keeps what `bad` needs, and makes those the bad states.
     pub fn narrow(&mut self, bad: &[Lit]) {
-        let (circuit, transform) = rebuild(&self.circuit, bad, &Merges::default(), self.cone_only);
-        self.push(circuit, transform);
+        let (circuit, mapping) = rebuild(&self.circuit, bad, &Merges::default(), self.cone_only);
+        self.push(circuit, mapping);
     }
 
     /// The merges must be equalities in every state, or else, together, inductive over `depth`
@@ -64,11 +73,12 @@ impl Reduction {
         if depth > 0 {
             let back = |literal| self.original_literal(literal);
             let pairs = merges.iter().map(|(own, &equal)| (back(own.lit()), back(equal)));
-            self.rely_on(sorted(pairs.collect()), depth);
+            let mut pairs: Vec<(Lit, Lit)> = pairs.collect();
+            pairs.sort_unstable();
+            self.rely_on(pairs, depth);
         }
-        let (circuit, transform) =
-            rebuild(&self.circuit, &self.circuit.bad, merges, self.cone_only);
-        self.push(circuit, transform);
+        let (circuit, mapping) = rebuild(&self.circuit, &self.circuit.bad, merges, self.cone_only);
+        self.push(circuit, mapping);
         // Propagated constants leave more outside the cone.
         self.narrow(&self.circuit.bad.clone());
     }
@@ -104,15 +114,15 @@ impl Reduction {
     }
 
     pub fn skips_first_step(&self) -> bool {
-        self.transforms.iter().any(|transform| transform.skips_first_step())
+        self.mappings.iter().any(|mapping| mapping.skips_first_step())
     }
 
     pub fn original_literal(&self, literal: Lit) -> Lit {
-        self.transforms.iter().rfold(literal, |literal, transform| transform.literal_back(literal))
+        self.mappings.iter().rfold(literal, |literal, mapping| mapping.literal_back(literal))
     }
 
-    fn reduced_literal(&self, literal: Lit) -> Option<Lit> {
-        self.transforms.iter().try_fold(literal, |literal, one| one.literal_forward(literal))
+    pub(super) fn reduced_literal(&self, literal: Lit) -> Option<Lit> {
+        self.mappings.iter().try_fold(literal, |literal, one| one.literal_forward(literal))
     }
 
     /// `None` if it is trivially true.
@@ -129,7 +139,7 @@ impl Reduction {
         clause.windows(2).all(|pair| pair[0] != !pair[1]).then_some(clause)
     }
 
-    /// It takes the facts that no earlier proof took, so later proofs must lean on this one.
+    /// It takes the facts that no earlier proof took, so later proofs must assume this one.
     pub fn original_invariant(&mut self, found: Invariant) -> Invariant {
         let Invariant { mut clauses, depth, .. } = std::mem::take(&mut self.facts);
         clauses.extend(found.clauses.iter().filter_map(|clause| self.original_clause(clause)));
@@ -143,7 +153,7 @@ impl Reduction {
 
     /// A path from any state. Inputs and latches that were dropped are 0.
     pub fn original_path(&self, path: Trace) -> Trace {
-        self.transforms.iter().rfold(path, |path, transform| transform.path_back(path))
+        self.mappings.iter().rfold(path, |path, mapping| mapping.path_back(path))
     }
 
     /// Of `trace.initial` only the free latches count.

@@ -3,8 +3,9 @@
 use super::classes::Classes;
 use super::prover::{Comparison, Prover};
 use super::rebuild::Merges;
+use crate::budget;
 use crate::circuit::{Circuit, Lanes, Lit, Var};
-use crate::work::{Meter, SLICE, Task, within_growing};
+use crate::work::{Meter, Task, within_growing};
 use std::cell::RefCell;
 use std::rc::Rc;
 
@@ -17,7 +18,8 @@ pub async fn find(circuit: &Circuit, limit: u64, meter: &Rc<Meter>) -> Merges {
     let (merges, variables) = (RefCell::<Merges>::default(), circuit.variables() as u64);
     if 100 * variables <= limit {
         // One sweep serves the searches for all bad states.
-        let advance = 5 * SLICE * circuit.bad.len().max(1) as u64 + 160 * variables;
+        let advance =
+            budget::SWEEP_PER_PROPERTY * circuit.bad.len().max(1) as u64 + 160 * variables;
         let budget = || limit.min(advance + REWARD * merges.borrow().len() as u64);
         within_growing(meter, &budget, Task::new(sweep(circuit, &merges, meter))).await;
     }
@@ -49,7 +51,7 @@ async fn sweep(circuit: &Circuit, merges: &RefCell<Merges>, meter: &Rc<Meter>) {
         meter.spend(10).await;
         while classes.leader(own) != own.lit() && !in_reset[own.index()] {
             let leader = classes.leader(own);
-            match prover.compare(copy, leader.under(&image), SLICE).await {
+            match prover.compare(copy, leader.under(&image), budget::SWEEP_QUERY).await {
                 Comparison::Equal => {
                     merges.borrow_mut().insert(own, leader);
                     copy = leader.under(&image);
@@ -93,7 +95,7 @@ mod tests {
         let mut merged = |properties: usize| {
             circuit.bad = vec![all; properties];
             let meter = Rc::default();
-            finish(&meter, find(&circuit, 200 * SLICE, &meter)).get(&right.var()).copied()
+            finish(&meter, find(&circuit, budget::SWEEP, &meter)).get(&right.var()).copied()
         };
         assert_eq!(merged(1), None);
         assert_eq!(merged(100), Some(left));

@@ -43,10 +43,19 @@ pub struct Description<'a> {
 }
 
 #[derive(Clone, Debug, Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
 pub struct Warning {
     pub code: &'static str,
     pub message: String,
+    /// Where the constraints end every run, the first step that no run reaches.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub step: Option<usize>,
+}
+
+impl Warning {
+    pub fn new(code: &'static str, message: impl Into<String>) -> Self {
+        Self { code, message: message.into(), step: None }
+    }
 }
 
 pub fn model_warnings(model: &Model) -> Vec<Warning> {
@@ -56,7 +65,7 @@ pub fn model_warnings(model: &Model) -> Vec<Warning> {
             "the model's {} output(s) are not checked: outputs count as properties only in a file with no bad state and no justice property",
             model.outputs.len()
         );
-        warnings.push(Warning { code: "outputs-ignored", message });
+        warnings.push(Warning::new("outputs-ignored", message));
     }
     warnings
 }

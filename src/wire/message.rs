@@ -1,6 +1,6 @@
 //! What a run tells its host.
 
-use super::{Clause, PackedTrace, Warning, WireLiveness, WireProof};
+use super::{Clause, PackedTrace, Recurring, Warning, WireLiveness, WireProof};
 use crate::circuit::Property;
 use crate::engine::{Actor, Event};
 use serde::{Deserialize, Serialize};
@@ -13,17 +13,19 @@ pub enum Message {
     Checking {
         properties: Vec<Property>,
     },
-    /// It has been checked.
+    /// The proof has been checked.
     Proof {
-        /// Its place among this worker's proofs.
-        number: usize,
+        /// Its place among this worker's proofs, if later ones may assume it.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        #[cfg_attr(test, ts(optional))]
+        number: Option<usize>,
         /// The numbers of the proofs that it assumes.
-        leans_on: Vec<usize>,
+        assumed_proofs: Vec<usize>,
         proof: WireProof,
         decides: Vec<Property>,
         engine: Actor,
     },
-    /// It has been replayed.
+    /// The trace has been replayed.
     Trace {
         trace: PackedTrace,
         failures: Vec<Failure>,
@@ -44,8 +46,11 @@ pub enum Message {
         loop_start: usize,
         /// How often a witness must run the loop to close on all latches. 0 if that is out of reach.
         repeats: usize,
+        conditions: Vec<Recurring>,
+        /// The columns that do not repeat with the loop as it is listed.
+        outside_loop: Vec<usize>,
         shortest: bool,
-        /// Otherwise a shortest one follows.
+        /// Unless the lasso is final, a shortest one follows.
         is_final: bool,
         engine: Actor,
     },
@@ -68,11 +73,22 @@ pub enum Message {
         lemmas: Vec<Clause>,
     },
     Warning(Warning),
+    /// Answers one of the request's `conditions`, by the properties that it enables.
+    Enabled {
+        properties: Vec<Property>,
+        is_ever: bool,
+    },
+    /// Answers the request's `runs`. `end` is the first step that no run reaches, if one was found.
+    Runs {
+        #[serde(skip_serializing_if = "Option::is_none")]
+        #[cfg_attr(test, ts(optional))]
+        end: Option<usize>,
+    },
     Claims {
         /// The positions in `claims` of the clauses that could not be proved.
         unproved: Vec<usize>,
     },
-    /// For the other workers.
+    /// These lemmas are for the other workers.
     Lemmas {
         property: Property,
         lemmas: Vec<Lemma>,
@@ -83,7 +99,7 @@ pub enum Message {
     },
 }
 
-#[derive(Debug, Serialize)]
+#[derive(Clone, Debug, Serialize)]
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Failure {
@@ -91,7 +107,7 @@ pub struct Failure {
     /// How many of the trace's steps it takes.
     pub length: usize,
     pub shortest: bool,
-    /// Otherwise a shorter trace may follow, or word that there is none.
+    /// Unless the failure is final, a shorter trace may follow, or word that there is none.
     pub is_final: bool,
 }
 

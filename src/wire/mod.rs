@@ -2,6 +2,7 @@
 //! `cargo test` writes the same types to `pkg/src/wire.ts`.
 
 mod description;
+mod lasso;
 mod liveness;
 mod message;
 mod proof;
@@ -14,6 +15,7 @@ mod verification;
 mod words;
 
 pub use description::{Warning, describe, model_warnings};
+pub use lasso::{Recurring, outside_loop, recurring};
 pub use liveness::{WireLiveness, invariants_of, justice_certificate};
 pub use message::{Failure, Lemma, Limit, Message};
 pub use proof::{WireProof, certificate};

@@ -4,7 +4,7 @@ use super::description::signals;
 use super::{Clause, WireLiveness, WireProof};
 use crate::circuit::{Model, Property, Trace};
 use crate::engine::Engine;
-use crate::options::{HostOptions, Options};
+use crate::options::{Condition, HostOptions, Options};
 use serde::Deserialize;
 
 #[derive(Default, Deserialize)]
@@ -12,6 +12,12 @@ use serde::Deserialize;
 #[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
 pub struct Request {
     properties: Vec<Property>,
+    /// Those of `properties` that are covers.
+    covers: Option<Vec<Property>>,
+    /// An `"enabled"` message answers each, if one of its properties is proved and time allows.
+    conditions: Option<Vec<Condition>>,
+    /// Whether to search at length for a step that no run reaches. A `"runs"` message answers.
+    runs: Option<bool>,
     engine: Option<Engine>,
     seed: Option<f64>,
     /// Only the steps below this one are searched.
@@ -77,6 +83,9 @@ impl Request {
         }
         let host = HostOptions {
             properties: Some(self.properties),
+            covers: self.covers.unwrap_or_default(),
+            conditions: self.conditions.unwrap_or_default(),
+            asks_about_runs: self.runs.unwrap_or_default(),
             events: self.events.unwrap_or_default(),
             watched: signals(model).into_iter().map(|signal| signal.2).chain(wires).collect(),
             proofs,

@@ -4,8 +4,6 @@
 mod abstraction;
 mod layout;
 mod operator;
-#[cfg(test)]
-pub mod random;
 mod size;
 mod table;
 

@@ -99,12 +99,17 @@ test("checkDepth gives the same depths, and counts the work of their check", asy
       const { properties, stats } = await check(model, { ...options, ...more });
       const [{ safeDepth, trace }] = properties;
       const work = stats.engines.find((each) => each.engine === "evidence")?.work ?? 0;
-      return [trace ? trace.shortest && trace.steps.length : safeDepth, work > 0];
+      return { depth: trace ? trace.shortest && trace.steps.length : safeDepth, work };
     };
-    for (const checkDepth of [false, true]) {
-      assert.deepEqual(await checks(counter(), { checkDepth }), [30, checkDepth], engine);
-      const shortest = await checks(counter(4), { checkDepth, shortest: true });
-      assert.deepEqual(shortest, [16, checkDepth], engine);
+    for (const [model, shortest, depth] of [
+      [counter(), false, 30],
+      [counter(4), true, 16],
+    ]) {
+      const plain = await checks(model, { shortest });
+      const checked = await checks(model, { shortest, checkDepth: true });
+      assert.deepEqual([plain.depth, checked.depth], [depth, depth], engine);
+      // Without the option, the only check is the replay of a trace.
+      assert.ok(checked.work > plain.work && (shortest || plain.work === 0), engine);
     }
   }
 });

@@ -193,3 +193,22 @@ test("the command shows the loop, and writes what evidence it can", (context) =>
   assert.deepEqual(readdirSync(folder).sort(), ["c.j1.aig", "v.j0.vcd"]);
   assert.match(readFileSync(join(folder, "v.j0.vcd"), "utf8"), /kstep_loop/);
 });
+
+test("a lasso lists its conditions, and the signals that do not repeat with it", async () => {
+  const model = `1 sort bitvec 1\n2 sort bitvec 40\n3 input 1 go\n4 zero 2\n5 state 2 ticks
+    6 init 2 5 4\n7 inc 2 5\n8 next 2 5 7\n9 zero 1\n10 state 1 flip\n11 init 1 10 9
+    12 next 1 10 -10\n13 justice 1 10 flips\n14 fair 3 goes\n`;
+  const result = await check(model, { shortest: true });
+  const { conditions, outsideLoop, loopRepeats } = result.properties[0].trace;
+  assert.deepEqual(
+    conditions.map(({ kind, name }) => [kind, name]),
+    [
+      ["justice", "flips"],
+      ["fairness", "goes"],
+    ],
+  );
+  assert.deepEqual([conditions[0].values, conditions[1].values.includes("1")], ["01", true]);
+  const names = outsideLoop.map((column) => result.signals[column].name);
+  assert.equal(loopRepeats, null);
+  assert.ok(names.includes("ticks[39]") && names.every((name) => name.startsWith("ticks")));
+});

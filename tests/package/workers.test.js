@@ -64,6 +64,30 @@ test("a worker that overruns in a proof's check is ended, and no verdict is give
   assert.deepEqual([verdict, reason], ["unknown", "unchecked"]);
 });
 
+test("a lasso and a liveness proof are handed over before a step that overruns", async () => {
+  for (const [justice, verdict] of [
+    ["3", "unsafe"],
+    ["4", "safe"],
+  ]) {
+    // The counter of 40 bits keeps the worker busy, and no other verdict makes it report.
+    const model = `1 sort bitvec 1\n2 sort bitvec 40\n3 input 1\n4 zero 1\n5 zero 2\n6 state 2
+      7 init 2 6 5\n8 inc 2 6\n9 ite 2 3 6 8\n10 next 2 6 9\n11 redand 1 6\n12 bad 11
+      13 justice 1 ${justice}\n`;
+    const controller = new AbortController();
+    const { properties } = await check(model, {
+      workers: 1,
+      workerUrl: workerAt("timeless"),
+      timeoutMs: 30_000,
+      stop: controller.signal,
+      onProgress: ({ decided }) => decided && controller.abort(),
+    });
+    assert.deepEqual(
+      properties.map((each) => each.verdict),
+      ["unknown", verdict],
+    );
+  }
+});
+
 test("false lemmas change no verdict and no shortest trace", async () => {
   const options = { workers: 3, workerUrl: workerAt("deceived"), shortest: true };
   const lengths = ({ properties, warnings }) => {
@@ -95,7 +119,10 @@ test("workers that contradict each other give an error, and no verdict", async (
   });
   // b0 stays open, b1 is safe, and b2 fails in step 1.
   for (const [lie, message] of [
-    [{ type: "proof", number: 0, leansOn: [], proof, decides: ["b2"] }, /b2 both holds and fails/],
+    [
+      { type: "proof", number: 0, assumedProofs: [], proof, decides: ["b2"] },
+      /b2 both holds and fails/,
+    ],
     [failure("b1", 2, false), /b1 both holds and fails/],
     [{ type: "safe-depth", properties: ["b2"], depth: 2 }, /b2 fails in a step that was found/],
     [failure("b2", 3, true), /b2 fails in a step that was found safe/],

@@ -168,8 +168,8 @@ test("assumptions that end every run are named, with the step", async () => {
   assert.match(warning.message, /step 30\b/);
 });
 
-test("what holds only as every run ends is unknown, and progress says so last", async () => {
-  const told = new Map();
+test("what holds only as every run ends is unknown, and progress never calls it safe", async () => {
+  const told = [];
   const result = await checkSource(
     `module top(input clk, a);
       reg [2:0] n = 0;
@@ -177,14 +177,33 @@ test("what holds only as every run ends is unknown, and progress says so last", 
       always @* begin assume (n != 3); small_n: assert (n < 5); early: cover (n == 1); end
       always @(posedge clk) served: assert property (s_eventually a);
     endmodule`,
-    { onProgress: ({ decided }) => decided && told.set(decided.name, decided) },
+    { onProgress: ({ decided }) => decided && told.push(decided) },
   );
   assert.deepEqual(outcomesOf(result), { small_n: "unknown", served: "unknown", early: "reached" });
   assert.equal(result.verdict, "unknown");
   for (const property of result.properties) {
     assert.equal(property.reason, "vacuous");
-    assert.deepEqual(told.get(property.name), property);
+    assert.deepEqual(
+      told.filter(({ name }) => name === property.name),
+      [property],
+    );
   }
+  assert.deepEqual(
+    warningsOf(result, "vacuous").map(({ step }) => step),
+    [3],
+  );
+});
+
+test("runs that end late are found after the proof, and also where nothing is proved", async () => {
+  const source = (assertion) => `module top(input clk);
+    reg [9:0] n = 0;
+    always @(posedge clk) n <= n + 1;
+    always @* begin assume (n != 400); p: assert (${assertion}); end
+  endmodule`;
+  const proved = await checkSource(source("n != 401"));
+  assert.deepEqual([proved.verdict, proved.properties[0].reason], ["unknown", "vacuous"]);
+  const bounded = await checkSource(source("n != 900"), { engine: "bmc", maxDepth: 500 });
+  for (const result of [proved, bounded]) assert.equal(warningsOf(result, "vacuous")[0].step, 400);
 });
 
 test("liveness that no fair run enables names the assumptions at fault", async () => {

@@ -80,8 +80,9 @@ export class Ledger {
 
   /** `parts` are the sender's earlier proofs. This one is added. */
   recordProof(message: Message<"proof">, parts: Part[]): Outcome {
-    const part = { ...message.proof, leansOn: message.leansOn.flatMap((at) => parts[at] ?? []) };
-    parts[message.number] = part;
+    const leansOn = message.assumedProofs.flatMap((at) => parts[at] ?? []);
+    const part = { ...message.proof, leansOn };
+    if (message.number !== undefined) parts[message.number] = part;
     const evidence = {
       verdict: "safe",
       engine: message.engine as Solver,
@@ -114,9 +115,17 @@ export class Ledger {
       const proof = { clauses, depth, exceptInitial, liveness };
       this.decide(label, { ...known, verdict: "safe", proof }, true, outcome);
     } else {
-      const { trace: run, loopStart, repeats, shortest, isFinal } = message;
-      const loop = { loopStart, ...(repeats !== 1 && { loopRepeats: repeats || null }) };
-      const rest = { shortest, fromReset: true, ...loop };
+      const {
+        trace: run,
+        loopStart,
+        repeats,
+        conditions,
+        outsideLoop,
+        shortest,
+        isFinal,
+      } = message;
+      const unclosed = repeats !== 1 && { loopRepeats: repeats || null, outsideLoop };
+      const rest = { shortest, fromReset: true, loopStart, conditions, ...unclosed };
       const trace = traceOf({ run, length: run.steps.length }, this.widths, rest);
       this.decide(label, { ...known, verdict: "unsafe", trace }, isFinal, outcome);
     }

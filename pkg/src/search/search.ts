@@ -13,6 +13,7 @@ import type { PropertyResult, Result, Verdict } from "../result.js";
 import { type Call, searchQueue } from "../runtime/call.js";
 import { ask } from "../runtime/link.js";
 import { selectProperties } from "../selection.js";
+import { goalsOf } from "../shared/goals.js";
 import { widthsOf } from "../shared/traces.js";
 import { Clock } from "./clock.js";
 import { Ledger } from "./ledger.js";
@@ -55,17 +56,20 @@ export async function search(
     elapsedMs,
     read,
   });
+  const goals = goalsOf(options);
   const team = new Team({
     options: {
       ...engineOptions(options),
       ...(hints !== undefined && translateHints(hints, signals)),
       properties: [...ledger.open],
+      ...(goals && { covers: goals.covers, conditions: goals.conditions, runs: goals.runs }),
       events: listener !== undefined,
       wires,
     },
     plan,
     ledger,
     clock,
+    goals,
     recruit: async () => (await call.connect()).open(bytes, plan.memoryLimit),
     explainClaims: (unproved) => claimWarnings(hints, unproved, signals),
     onProgress,

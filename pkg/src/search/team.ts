@@ -5,6 +5,8 @@ import { messageOf } from "../message.js";
 import type { Progress, PropertyResult, Solver, Stats, Warning } from "../result.js";
 import { errorOf, ignore, type Link } from "../runtime/link.js";
 import { indexOf, labelOf } from "../selection.js";
+import type { DesignGoals } from "../shared/goals.js";
+import { without } from "../shared/lazy.js";
 import type { Part } from "../shared/proofs.js";
 import type { Failure, Reply, Report, Request } from "../worker/protocol.js";
 import type { Clock } from "./clock.js";
@@ -22,6 +24,7 @@ export interface Job {
   plan: Plan;
   ledger: Ledger;
   clock: Clock;
+  goals: DesignGoals | undefined;
   /** Gives one more server that has read the model. */
   recruit(): Promise<Link>;
   explainClaims(unproved: number[]): Warning[];
@@ -166,11 +169,20 @@ export class Team {
     member.memoryBytes = memoryBytes;
     if (progress) member.progress = progress;
     for (const message of messages) this.readMessage(member, message);
-    if (this.job.ledger.open.size === 0) this.finish();
+    const isSettled = this.job.ledger.open.size === 0;
+    if (isSettled) this.job.goals?.onSettled();
+    if (isSettled && !this.awaitsVacuity) this.finish();
     else if (state === "finished") this.retire(member);
     else if (state === "timeout" || state === "memory") this.retire(member, state);
     else if (state === "paused") this.pause(member);
     else if (state === "checking" || member === this.spokesman) this.tell(member);
+  }
+
+  /** The first worker goes on after the last verdict, to find out whether a proof is vacuous. */
+  private get awaitsVacuity(): boolean {
+    const { goals, options } = this.job;
+    const isAsked = goals !== undefined || options.properties.some((each) => each.startsWith("j"));
+    return isAsked && !this.members[0]?.done;
   }
 
   private readMessage(member: Member, message: CoreMessage): void {
@@ -191,7 +203,13 @@ export class Team {
         if (this.expectsMore) this.backlog.push(message);
         break;
       case "warning":
-        ledger.warn({ code: message.code, message: message.message });
+        ledger.warn(without(message, ["type"]));
+        break;
+      case "enabled":
+        this.job.goals?.onEnabled(message.properties, message.isEver);
+        break;
+      case "runs":
+        this.job.goals?.onRuns(message.end);
         break;
       case "claims":
         if (this.claimsAnswered) break;
@@ -292,6 +310,10 @@ export class Team {
     member.link = undefined;
     member.done = true;
     if (cause) this.blame(cause);
+    if (this.job.ledger.open.size === 0 && !this.awaitsVacuity) {
+      this.finish();
+      return;
+    }
     if (cause !== "timeout" && !this.job.ledger.atMaxDepth) this.recruit();
     if (this.members.every(({ done }) => done)) this.finish();
   }

@@ -1,13 +1,15 @@
 /** Checks the model of an elaborated design, and gives the result in the design's terms. */
 import { KstepError } from "../error.js";
-import { check, type PropertyResult, type Result, type Warning } from "../index.js";
+import { check, type CheckOptions, type PropertyResult, type Result } from "../index.js";
+import { withGoals } from "../shared/goals.js";
+import { explainVacuity } from "./blame.js";
 import { halfJoiner, joinHalves, partnersIn } from "./halves.js";
 import { locator, warnOfStoppedClocks } from "./locate.js";
 import type { Request } from "./request.js";
 import { describeStimulus } from "./stimulus.js";
 import { announce } from "./synthesize.js";
 import type { Synthesis, VerilogResult } from "./types.js";
-import { warnOfVacuity } from "./vacuity.js";
+import { Vacuity } from "./vacuity.js";
 import type { Elaboration } from "./yosys/protocol.js";
 
 export async function checkDesign(
@@ -24,42 +26,37 @@ export async function checkDesign(
   let words: Result["words"];
   const locate = (property: PropertyResult) => locateIn(property, words);
   const { onProgress } = request;
-  const checked = await check(model, {
+  const vacuity = new Vacuity(design, (decided) => announce(request, "vacuity", locate(decided)));
+  const options: CheckOptions = {
     ...request.options,
     timeoutMs: request.remainingMs(),
-    onProgress:
-      onProgress &&
-      (({ decided: half, ...progress }) => {
-        words ??= progress.read?.words;
-        const decided = half && join(half);
-        onProgress({
-          ...progress,
-          elapsedMs: request.elapsedMs(),
-          ...(decided && { decided: locate(decided) }),
-        });
-      }),
-  });
-  words = checked.words;
-  const located = checked.properties.map(locate);
+    onProgress({ decided: half, ...progress }) {
+      words ??= progress.read?.words;
+      vacuity.releaseOverdue();
+      const whole = half && join(half);
+      const decided = whole && vacuity.admit(whole);
+      onProgress?.({
+        ...progress,
+        ...(vacuity.isAllThatIsLeft && { phase: "vacuity" }),
+        elapsedMs: request.elapsedMs(),
+        ...(decided && { decided: locate(decided) }),
+      });
+    },
+  };
+  const checked = await check(model, withGoals(options, vacuity.goals));
+  vacuity.release();
+  const located = joinHalves(checked.properties, partners).map((property) =>
+    locate(vacuity.revise(property)),
+  );
+  const properties = located.filter((each) => !("outcome" in each));
 
   announce(request, "vacuity");
-  const vacuity = await warnOfVacuity(design, checked, request);
-  const endsEveryRun = [...vacuity, ...checked.warnings].some(isDeadEnd);
-  const properties = joinHalves(checked.properties, partners).flatMap((property) => {
-    if ("outcome" in locate(property)) return [];
-    if (property.verdict !== "safe" || !endsEveryRun) return locate(property);
-    const { kind, index } = property;
-    const decided = locate({ kind, index, verdict: "unknown", reason: "vacuous", safeDepth: 0 });
-    announce(request, "vacuity", decided);
-    return decided;
-  });
   const isRestated = (code: string) =>
-    code === "outputs-ignored" ||
-    (code === "vacuous" && vacuity.some((each) => each.code === code));
+    code === "outputs-ignored" || (code === "vacuous" && vacuity.end !== undefined);
   const warnings = [
     ...synthesis.warnings,
     ...checked.warnings.filter(({ code }) => !isRestated(code)),
-    ...vacuity,
+    ...(await explainVacuity(design, vacuity, checked, request)),
     ...warnOfStoppedClocks(design, properties, words),
   ];
   if (properties.length === 0) {
@@ -87,8 +84,6 @@ export async function checkDesign(
 }
 
 const ADVICE = " Add one, such as: assert property (@(posedge clk) count <= 9);";
-
-const isDeadEnd = ({ code, message }: Warning) => code === "vacuous" && !message.includes("fair");
 
 function requireProperty({ properties, covers, top, warnings, skipped }: Synthesis): void {
   if (properties.length + covers.length > 0) return;

@@ -5,7 +5,6 @@
 
 use super::Ic3;
 use crate::circuit::StateLit;
-use crate::engine::obligation::State;
 use crate::engine::{Cube, chance};
 
 /// The literals of a cube, in the order in which to try them.
@@ -37,37 +36,15 @@ impl Attempt {
     }
 }
 
-/// How hard to try before a literal is given up on.
-#[derive(Clone, Copy)]
-pub(super) struct Effort {
-    /// How many CTGs to block in a row.
-    ctgs: usize,
-    /// How many states one CTG may take: itself, and its predecessors.
-    states: usize,
-}
-
 impl Ic3<'_> {
-    /// Dynamic generalization: the more often the state's successors have come back, the more.
-    pub(super) fn effort_for(&self, state: &State) -> Effort {
-        if !self.variant.is_dynamic {
-            return Effort { ctgs: self.variant.max_ctgs, states: 1 };
-        }
-        let returns = state.chain().skip(1).take(3).map(|one| one.effort.get() as usize);
-        match returns.max().unwrap_or(0) {
-            0..10 => Effort { ctgs: 0, states: 1 },
-            returns @ 10..40 => Effort { ctgs: 2 + returns / 10, states: 1 },
-            returns => Effort { ctgs: 5, states: 5 + returns.isqrt() },
-        }
-    }
-
     /// `cube` has no initial state, and its negation is inductive relative to F_level.
-    pub(super) async fn generalize(&mut self, level: usize, cube: Cube, effort: Effort) -> Cube {
-        if effort.ctgs == 0 || level == 0 {
+    pub(super) async fn generalize(&mut self, level: usize, cube: Cube) -> Cube {
+        if self.variant.max_ctgs == 0 || level == 0 {
             return self.generalize_plainly(level, cube).await;
         }
         let mut attempt = self.order_literals(cube);
         while let Some(candidate) = attempt.candidate() {
-            let smaller = self.down_with_ctgs(level, candidate, attempt.necessary, effort).await;
+            let smaller = self.down_with_ctgs(level, candidate, attempt.necessary).await;
             attempt.advance(smaller);
         }
         self.finish(attempt)
@@ -160,7 +137,6 @@ impl Ic3<'_> {
         level: usize,
         mut cube: Cube,
         necessary: usize,
-        effort: Effort,
     ) -> Option<Cube> {
         let mut ctgs = 0;
         loop {
@@ -168,7 +144,7 @@ impl Ic3<'_> {
                 return outcome;
             }
             let common = self.shared_with_predecessor(level, &cube, necessary)?;
-            if ctgs < effort.ctgs && self.block_ctg(level, &cube, effort.states).await {
+            if ctgs < self.variant.max_ctgs && self.block_ctg(level, &cube).await {
                 ctgs += 1;
             } else {
                 (cube, ctgs) = (common, 0);
@@ -176,36 +152,19 @@ impl Ic3<'_> {
         }
     }
 
-    /// Excludes the predecessor just found from F_level, if that takes at most so many `states`.
-    pub(super) async fn block_ctg(
-        &mut self,
-        mut level: usize,
-        successor: &[StateLit],
-        mut states: usize,
-    ) -> bool {
-        let mut chain = vec![self.lifter.lift(&mut self.frames, level, Some(successor)).await];
-        while let Some(ctg) = chain.last() {
-            if level == 0
-                || self.frames.initial.intersects(ctg).await
-                || self.reached.intersects(ctg, level)
-            {
-                return false;
-            }
-            if self.frames.has_predecessor(level - 1, ctg, true).await {
-                states -= 1;
-                if states == 0 {
-                    return false;
-                }
-                level -= 1;
-                chain.push(self.lifter.lift(&mut self.frames, level, Some(ctg)).await);
-            } else {
-                let core = self.frames.core(level - 1, ctg).await;
-                let cube = self.generalize_plainly(level - 1, core).await;
-                self.add_highest(level, cube, None).await;
-                chain.pop();
-                level += 1;
-            }
+    /// Excludes the predecessor just found from F_level, unless it has a predecessor itself.
+    pub(super) async fn block_ctg(&mut self, level: usize, successor: &[StateLit]) -> bool {
+        let ctg = self.lifter.lift(&mut self.frames, level, Some(successor)).await;
+        if level == 0
+            || self.frames.initial.intersects(&ctg).await
+            || self.reached.intersects(&ctg, level)
+            || self.frames.has_predecessor(level - 1, &ctg, true).await
+        {
+            return false;
         }
+        let core = self.frames.core(level - 1, &ctg).await;
+        let cube = self.generalize_plainly(level - 1, core).await;
+        self.add_highest(level, cube, None).await;
         true
     }
 }

@@ -12,12 +12,8 @@ use std::rc::Rc;
 pub struct Lifter<'a> {
     system: &'a System,
     pub bad: SatLit,
-    /// It must not assert the constraints: the cube has to imply them.
+    /// This solver must not assert the constraints: the cube has to imply them.
     solver: Solver,
-    /// Under localisation, for each latch, whether a cube may name it.
-    pub admitted: Option<Vec<bool>>,
-    /// What the last cube needs of the other latches, as if they were inputs.
-    pub hidden: Cube,
     escapes: Vec<SatLit>,
     assumptions: Vec<SatLit>,
 }
@@ -28,8 +24,6 @@ impl<'a> Lifter<'a> {
             system,
             bad,
             solver: system.solver(meter),
-            admitted: None,
-            hidden: Cube::new(),
             escapes: Vec::new(),
             assumptions: Vec::new(),
         }
@@ -57,13 +51,10 @@ impl<'a> Lifter<'a> {
         let model = frames.solver(level);
         let (mut cube, mut internal) = (Cube::new(), Cube::new());
         self.assumptions.clear();
-        self.hidden.clear();
         for &variable in self.solver.variables_of_query() {
             let value = model.holds(variable.lit());
             if let Some(latch) = system.as_latch(variable) {
-                let index = System::latch_index(latch.lit());
-                let is_admitted = self.admitted.as_ref().is_none_or(|admitted| admitted[index]);
-                if is_admitted { &mut cube } else { &mut self.hidden }.push(latch.being(value));
+                cube.push(latch.being(value));
             } else if system.definitions.is_free(variable) {
                 self.assumptions.push(variable.being(value));
             } else if let Some(signal) = system.as_internal_signal(variable) {
@@ -75,13 +66,10 @@ impl<'a> Lifter<'a> {
         frames.activity.sort(&mut cube);
         internal.sort_unstable();
         cube.extend(internal);
-        let state = cube.iter().rev().chain(&self.hidden);
-        self.assumptions.extend(state.map(|&literal| system.current(literal)));
+        self.assumptions.extend(cube.iter().rev().map(|&literal| system.current(literal)));
         let escapes = self.solver.solve_with(&self.assumptions, Some(&self.escapes)).await;
         assert!(!escapes, "a state and its inputs fix the next state");
-        for part in [&mut cube, &mut self.hidden] {
-            part.retain(|&literal| self.solver.failed(system.current(literal)));
-        }
+        cube.retain(|&literal| self.solver.failed(system.current(literal)));
         cube
     }
 }

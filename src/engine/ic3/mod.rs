@@ -23,15 +23,14 @@
 //! The paper (Bradley, "k-Step Relative Inductive Generalization") gives all of that. From Eén,
 //! Mishchenko and Brayton's PDR come cubes in place of states (`lift`) and frames that do not assume
 //! the property. From Hassan, Bradley and Somenzi come counterexamples to generalization. A
-//! [`Variant`] may spend more on those, or hide latches from its cubes (`localise`), and a system
-//! with internal signals lets cubes name gates. None of that touches the four invariants.
+//! [`Variant`] may spend more on those, and a system with internal signals lets cubes name gates.
+//! None of that touches the four invariants.
 //!
 //! Its limits: a trace need not be a shortest one, and a fact that takes many clauses to say, such
 //! as a sum, takes as many lemmas.
 
 mod generalize;
 mod lift;
-mod localise;
 mod propagate;
 
 use super::frames::Frames;
@@ -47,7 +46,7 @@ use std::rc::Rc;
 /// An obligation that has taken this much effort is dropped. If it matters, it is found again.
 const MAX_EFFORT: f32 = 20.0;
 const EFFORT_FADE: f32 = 0.6;
-/// In literals.
+/// A lemma that goes to other workers has at most this many literals.
 const MAX_SHARED: usize = 3;
 
 pub struct Ic3<'a> {
@@ -71,8 +70,6 @@ pub struct Variant {
     pub max_ctgs: usize,
     /// How many counterexamples to propagation to block for one lemma.
     pub max_ctps: usize,
-    pub is_dynamic: bool,
-    pub is_localised: bool,
     /// Another IC3 of this worker takes the lemmas that are offered.
     pub leaves_offers: bool,
 }
@@ -80,8 +77,7 @@ pub struct Variant {
 impl<'a> Ic3<'a> {
     pub fn new(system: &'a System, shared: &'a SearchState, variant: Variant) -> Self {
         let target = shared.open()[0];
-        let mut lifter = Lifter::new(system, system.bad[target], &shared.meter);
-        lifter.admitted = variant.is_localised.then(|| vec![false; system.latches()]);
+        let lifter = Lifter::new(system, system.bad[target], &shared.meter);
         Self {
             target,
             frames: Frames::new(system, shared, false, shared.seed.wrapping_add(variant.seed)),
@@ -155,8 +151,7 @@ impl<'a> Ic3<'a> {
         let target = successor.as_ref().map(|successor| &successor.cube[..]);
         let cube = self.lifter.lift(&mut self.frames, level, target).await;
         self.states_found += 1;
-        let mut state = State::new(self.states_found, cube, inputs, successor);
-        state.hidden.clone_from(&self.lifter.hidden);
+        let state = State::new(self.states_found, cube, inputs, successor);
         let routine = if state.successor.is_some() { Routine::Push } else { Routine::Check };
         self.report(routine, || {
             let successor = state.successor.as_ref().map(|successor| successor.serial);
@@ -177,12 +172,7 @@ impl<'a> Ic3<'a> {
     async fn block(&mut self, obligation: Obligation) -> Result<(), Trace> {
         let (level, state) = (obligation.level, Rc::clone(&obligation.state));
         if self.frames.initial.intersects(&state.cube).await {
-            let trace = state.trace(self.system, self.frames.initial.state_in(&state.cube));
-            if !self.refine(&state, &trace).await {
-                return Err(trace);
-            }
-            self.obligations.clear();
-            return Ok(());
+            return Err(state.trace(self.system, self.frames.initial.state_in(&state.cube)));
         }
         self.shared.meter.spend(20 + 4 * state.cube.len()).await;
         if let Some(excluded) = self.frames.subsuming_level(level, &Lemma::new(state.cube.clone()))
@@ -191,8 +181,7 @@ impl<'a> Ic3<'a> {
             return Ok(());
         }
         state.effort.update(|effort| effort + 1.0);
-        // Dynamic generalization answers such a state with more effort instead.
-        if state.effort.get() > MAX_EFFORT && !self.variant.is_dynamic {
+        if state.effort.get() > MAX_EFFORT {
             self.report(Routine::Push, || EventKind::Obligation {
                 state: state.serial,
                 level: self.frames.top() + 1,
@@ -206,7 +195,7 @@ impl<'a> Ic3<'a> {
             self.obligations.push(obligation);
         } else {
             let core = self.frames.core(level - 1, &cube).await;
-            let cube = self.generalize(level - 1, core, self.effort_for(&state)).await;
+            let cube = self.generalize(level - 1, core).await;
             let excluded = self.add_highest(level, cube, Some(state.serial)).await;
             self.push_forward(obligation, excluded);
             self.take_offers().await;

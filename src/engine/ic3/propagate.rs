@@ -59,7 +59,7 @@ impl Ic3<'_> {
         let mut tries = 0;
         while self.frames.has_predecessor(level, cube, false).await {
             let blocker = self.blocker(level);
-            if tries == self.variant.max_ctps || !self.block_ctg(level, cube, 1).await {
+            if tries == self.variant.max_ctps || !self.block_ctg(level, cube).await {
                 return Err(blocker);
             }
             tries += 1;

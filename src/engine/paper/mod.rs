@@ -6,8 +6,6 @@
 #[cfg(debug_assertions)]
 mod assertions;
 mod subclause;
-#[cfg(test)]
-mod tests;
 
 use super::frames::Frames;
 use super::obligation::{Obligation, Obligations, State, true_inputs, whole_state};

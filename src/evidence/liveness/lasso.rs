@@ -1,16 +1,16 @@
 //! Replays lassos.
 
+use crate::budget;
 use crate::circuit::{Circuit, Lasso, Lit, Trace, Var};
 use crate::evidence::trace::run;
 use crate::evidence::{Rejection, invalid};
-use crate::work::{Meter, SLICE};
+use crate::work::Meter;
 
 /// A lasso that closes on all latches within so many steps is written out in full.
 const MAX_UNROLLED_STEPS: usize = 1024;
 /// The limits of the search for a witness: its steps, its values, and the work.
 const MAX_WITNESS_STEPS: usize = 1 << 20;
 const MAX_WITNESS_VALUES: usize = 1 << 26;
-const CLOSING_BUDGET: usize = 300 * SLICE as usize;
 
 /// Checks that the loop can go on for ever, and fails the property. Only the latches that the
 /// property or a constraint depends on need return.
@@ -72,7 +72,7 @@ pub fn check_justice_witness(
 /// Gives how often the loop must then be run for it, unless that is out of reach.
 pub async fn close_lasso(circuit: &Circuit, lasso: &mut Lasso, meter: &Meter) -> Option<usize> {
     let (stem, cycle) = lasso.trace.inputs.split_at(lasso.loop_start);
-    let affordable = (CLOSING_BUDGET / circuit.variables())
+    let affordable = (budget::CLOSING_A_LASSO as usize / circuit.variables())
         .min(MAX_WITNESS_VALUES / circuit.first_gate())
         .min(MAX_WITNESS_STEPS);
     let max_rounds = (affordable / cycle.len()).max(2);

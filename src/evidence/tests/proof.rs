@@ -146,9 +146,9 @@ fn no_chain_of_proofs_admits_a_property_that_fails() {
             let mut proof = random_proof(&circuit, some_of(&truth.steps[first..], random), random);
             proof.except_initial = except_initial;
             let is_true = proof.properties.iter().all(|&index| truth.shortest[index].is_none());
-            let (count, leans_on) = (proofs.count(), (0..proofs.count()).filter(|_| random.bool()));
-            let passes =
-                finish(&meter, proofs.admit(&circuit, proof, leans_on.collect(), &meter)).is_ok();
+            let count = proofs.count();
+            let assumed: Vec<usize> = (0..count).filter(|_| random.bool()).collect();
+            let passes = finish(&meter, proofs.add(&circuit, proof, &assumed, &meter)).is_ok();
             assert!(is_true || !passes, "seed {seed}");
             assert_eq!(proofs.count(), count + usize::from(passes), "seed {seed}");
             outcomes[usize::from(passes)] += 1;

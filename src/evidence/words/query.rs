@@ -5,7 +5,6 @@ use super::bits::Bits;
 use crate::circuit::Term;
 use crate::evidence::Rejection;
 use crate::evidence::implication::require;
-use crate::sort::sorted;
 use crate::words::{NodeId, Operator, Role, Sort, Words, nodes_of};
 use crate::work::Meter;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -143,7 +142,8 @@ impl<'a> Query<'a> {
         mut premises: Bits,
         goals: Bits,
     ) -> Result<(), Rejection> {
-        let indices: Vec<&Bits> = sorted(self.indices.iter().collect());
+        let mut indices: Vec<&Bits> = self.indices.iter().collect();
+        indices.sort_unstable();
         for (same, [one, other], width) in &self.comparisons {
             for index in indices.iter().filter(|index| index.len() == *width) {
                 let before = self.encoder.formula.variables();

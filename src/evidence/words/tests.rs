@@ -3,8 +3,8 @@
 use super::{Replay, reference};
 use crate::blast::blast;
 use crate::circuit::{Circuit, Lanes, Lit};
+use crate::format::btor2::random::random_model;
 use crate::format::btor2::read_btor2;
-use crate::words::random::random_model;
 use crate::words::{Abstraction, Cell, Choice, Layout, Operator, Signature, Words, nodes_of};
 use fastrand::Rng;
 use num_bigint::BigInt;

@@ -4,7 +4,6 @@ use super::number::Number;
 use super::replay::{Memory, Replay};
 use crate::circuit::Trace;
 use crate::evidence::{Rejection, invalid, trace};
-use crate::sort::sorted;
 use crate::words::{
     Cell, Choice, Layout, NodeId, Operator, Part, Stimulus, Touched, Words, bits_of, nodes_of,
 };
@@ -259,7 +258,7 @@ fn touched_cells(words: &Words, stimulus: &Stimulus) -> Vec<(NodeId, Option<Numb
         let sources = sources.entry(leaf).or_insert_with(|| sources_of(words, leaf));
         cells.extend(sources.iter().map(|&source| (source, index.clone())));
     }
-    cells = sorted(cells);
+    cells.sort_unstable();
     cells.dedup();
     cells
 }

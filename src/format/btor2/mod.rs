@@ -1,9 +1,9 @@
 //! BTOR2 models, and witnesses in the format of btorsim.
 
 mod constant;
-mod read;
 #[cfg(test)]
-mod tests;
+pub mod random;
+mod read;
 mod witness;
 mod write;
 

@@ -1,12 +1,13 @@
 //! A search that errs, or two that disagree, end in the error `internal` and never in a verdict.
 
-use crate::circuit::{Proof, Trace};
+use crate::circuit::{Proof, Property, Trace};
+use crate::claim::Claim;
 use crate::engine::Actor;
 use crate::error::{Error, ErrorCode};
 use crate::format::read_aiger;
 use crate::options::{HostOptions, Options};
-use crate::run::context::Fate;
-use crate::run::verdicts::{report_guess, report_proof, report_trace};
+use crate::run::admit::{Confidence, admit};
+use crate::run::ledger::Status as Verdict;
 use crate::run::{Run, Status};
 use crate::wire::Message;
 use crate::work::finish;
@@ -18,14 +19,22 @@ fn start(options: &Options) -> Run {
     Run::new(&Rc::new(model), options, HostOptions::default()).unwrap()
 }
 
+/// Says whether the claim has passed.
+fn offer(run: &Run, claim: Claim, confidence: Confidence) -> Result<bool, Error> {
+    Ok(finish(run.job.meter(), admit(&run.job, Actor::Ic3, claim, confidence))?.is_some())
+}
+
 fn offer_trace(run: &Run, steps: usize, claimed: &[usize]) -> Result<(), Error> {
     let trace = Trace { initial: vec![false; 3], inputs: vec![Vec::new(); steps] };
-    report_trace(&run.context, Actor::Bmc, trace, claimed)
+    offer(run, Claim::trace(trace, claimed.to_vec()), Confidence::Sure).map(drop)
+}
+
+fn proof_of(properties: &[usize]) -> Claim {
+    Claim::proof(Proof { properties: properties.to_vec(), depth: 1, ..Proof::default() })
 }
 
 fn offer_proof(run: &Run, properties: &[usize]) -> Result<(), Error> {
-    let proof = Proof { properties: properties.to_vec(), depth: 1, ..Proof::default() };
-    finish(run.context.meter(), report_proof(&run.context, Actor::Ic3, proof, Vec::new())).map(drop)
+    offer(run, proof_of(properties), Confidence::Sure).map(drop)
 }
 
 #[track_caller]
@@ -40,7 +49,7 @@ fn assert_fault(mut run: Run, outcome: Result<(), Error>, cause: &str) {
 fn sound_evidence_decides() {
     let run = start(&Options::default());
     assert!(offer_trace(&run, 3, &[0]).is_ok() && offer_proof(&run, &[1]).is_ok());
-    assert!(run.context.is_done());
+    assert!(run.job.wanted().is_empty());
 }
 
 #[test]
@@ -58,25 +67,22 @@ fn evidence_that_is_wrong_for_one_property_decides_none() {
 #[test]
 fn a_wrong_guess_is_no_fault_and_decides_nothing() {
     let run = start(&Options::default());
-    let guess = |properties: &[usize]| {
-        let proof = Proof { properties: properties.to_vec(), depth: 1, ..Proof::default() };
-        finish(run.context.meter(), report_guess(&run.context, proof, Vec::new(), u64::MAX))
-    };
-    assert!(matches!(guess(&[0, 1]), Ok(None)));
-    assert!(run.context.fate(0) == Fate::Open && run.context.fate(1) == Fate::Open);
-    assert!(matches!(guess(&[1]), Ok(Some(0))));
-    assert!(run.context.fate(0) == Fate::Open && run.context.fate(1) == Fate::Proved(0));
+    let guess =
+        |properties: &[usize]| offer(&run, proof_of(properties), Confidence::Guess(u64::MAX));
+    let verdicts = || [0, 1].map(|index| run.job.ledger.status(Property::bad(index)));
+    assert_eq!((guess(&[0, 1]), verdicts()), (Ok(false), [Verdict::Open; 2]));
+    assert_eq!((guess(&[1]), verdicts()), (Ok(true), [Verdict::Open, Verdict::Proved(Some(0))]));
 }
 
 #[test]
 fn a_property_cannot_both_hold_and_fail() {
     let run = start(&Options::default());
-    run.context.seal(0, Fate::Proved(0));
+    run.job.record_verdict(Property::bad(0), Verdict::Proved(Some(0)));
     let outcome = offer_trace(&run, 3, &[0]);
     assert_fault(run, outcome, "b0 is proved, and also fails");
 
     let run = start(&Options::default());
-    run.context.seal(1, Fate::Failed);
+    run.job.record_verdict(Property::bad(1), Verdict::Failed);
     let outcome = offer_proof(&run, &[1]);
     assert_fault(run, outcome, "b1 is proved, and also fails");
 }
@@ -84,7 +90,7 @@ fn a_property_cannot_both_hold_and_fail() {
 #[test]
 fn a_trace_cannot_end_below_the_safe_depth() {
     let run = start(&Options::default());
-    run.context.raise_safe_depth([0], 3);
+    run.job.raise_safe_depth([0], 3);
     let outcome = offer_trace(&run, 3, &[0]);
     assert_fault(run, outcome, "b0 fails in a step that was found safe");
 }
@@ -92,7 +98,7 @@ fn a_trace_cannot_end_below_the_safe_depth() {
 #[test]
 fn a_false_safe_depth_does_not_pass_its_check() {
     let options = Options {
-        engine: crate::Engine::Bmc,
+        engine: crate::engine::Engine::Bmc,
         properties: Some(vec![0]),
         max_depth: Some(5),
         check_depth: true,
@@ -100,10 +106,10 @@ fn a_false_safe_depth_does_not_pass_its_check() {
         ..Options::default()
     };
     let mut run = start(&options);
-    run.context.raise_safe_depth([0], 5);
+    run.job.raise_safe_depth([0], 5);
     let outcome = std::iter::repeat_with(|| run.step())
         .find(|status| !status.as_ref().is_ok_and(|&status| status != Status::Finished));
     let is_depth = |message: &_| matches!(message, Message::SafeDepth { .. });
-    assert!(!run.context.outbox.borrow().iter().any(is_depth));
+    assert!(!run.job.outbox.messages.borrow().iter().any(is_depth));
     assert_fault(run, outcome.unwrap().map(drop), "safe depth for property b0 failed");
 }

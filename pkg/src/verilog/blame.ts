@@ -1,0 +1,173 @@
+/** Words the warnings about vacuity, and finds the assumptions at fault by leaving others out. */
+import { check, type CheckOptions, type PropertyResult, type Result } from "../index.js";
+import { labelOf } from "../selection.js";
+import { Btor2 } from "./model/btor2.js";
+import type { Check } from "./model/checks.js";
+import type { Request } from "./request.js";
+import { ofFlavor } from "./synthesize.js";
+import type { Statement, VerilogWarning } from "./types.js";
+import type { Vacuity } from "./vacuity.js";
+import type { Elaboration } from "./yosys/protocol.js";
+
+/** Each search for a cause may take as long as the check did, or this long. */
+const MIN_SEARCH_MS = 10_000;
+
+/** Checks the design's logic with these properties and assumptions, until a deadline. */
+type Probe = (
+  properties: (out: Btor2) => string[],
+  assumptions: Check[],
+  options?: CheckOptions,
+) => Promise<PropertyResult[]>;
+
+export async function explainVacuity(
+  design: Elaboration,
+  vacuity: Vacuity,
+  checked: Result,
+  request: Request,
+): Promise<VerilogWarning[]> {
+  const probe = () => prober(design, request, Math.max(MIN_SEARCH_MS, checked.stats.elapsedMs));
+  const proved = checked.properties.filter(({ verdict }) => verdict === "safe").map(labelOf);
+  const { end } = vacuity;
+  const never = vacuity.guarded(proved, false);
+  const warnings = [
+    ...(end === undefined ? [] : [await blameEnd(end, ofFlavor(design, "assume"), probe())]),
+    ...(await blameNeverEnabled(never, ofFlavor(design, "assume", "fair"), probe(), checked)),
+  ];
+  const code = "vacuity-unknown";
+  if (proved.length > 0 && !vacuity.knowsRuns) {
+    const message = "it was not found in time whether the assumptions end every run";
+    warnings.push({ code, message });
+  }
+  const names = vacuity.guarded(proved, undefined).map(({ statement }) => describe(statement));
+  if (names.length > 0) {
+    const message = `it was not found in time whether these assertions are ever enabled: ${names.join(", ")}`;
+    warnings.push({ code, message });
+  }
+  return warnings;
+}
+
+function prober(design: Elaboration, request: Request, budgetMs: number): Probe {
+  const deadline = request.elapsedMs() + Math.min(budgetMs, request.remainingMs());
+  const { workers, signal, stop, wasm, workerUrl, maxMemoryMb, maxQueries, seed } = request.options;
+  return async (properties, assumptions, options) => {
+    const timeoutMs = deadline - request.elapsedMs();
+    if (timeoutMs <= 0 || stop?.aborted) return [];
+    const out = new Btor2(design.nextId);
+    for (const line of properties(out)) out.add(line);
+    for (const { flavor, node } of assumptions)
+      out.add(`${flavor === "fair" ? "fair" : "constraint"} ${node}`);
+    const host = {
+      workers,
+      signal,
+      stop,
+      wasm,
+      workerUrl,
+      maxMemoryMb,
+      maxQueries,
+      seed,
+      timeoutMs,
+    };
+    return (await check(design.logic + design.wires + out.text, { ...host, ...options }))
+      .properties;
+  };
+}
+
+async function blameEnd(step: number, assumptions: Check[], probe: Probe): Promise<VerilogWarning> {
+  const reachStep = (out: Btor2) => {
+    const width = step.toString(2).length;
+    const counter = out.state(width, "$step", out.number(0, width));
+    out.next(counter, out.apply("inc", counter));
+    return [`bad ${out.apply("eq", counter, out.number(step, width)).id}`];
+  };
+  const culprits = await minimize(assumptions, async (kept) => {
+    const [result] = await probe(reachStep, kept, { engine: "bmc", maxDepth: step + 1 });
+    return result?.verdict === "safe" || (result?.verdict === "unknown" && result.safeDepth > step);
+  });
+  const message = `every run ends in step ${step}, which cannot meet ${list(culprits)}; from there on every property holds vacuously`;
+  return { ...blame("vacuous", message, culprits[0]?.statement, culprits), step };
+}
+
+async function blameNeverEnabled(
+  never: Check[],
+  assumptions: Check[],
+  probe: Probe,
+  hints: Result,
+): Promise<VerilogWarning[]> {
+  const verdicts = async (checks: Check[], kept: Check[]) => {
+    // Liveness counts only in fair runs without end. Results list its kind last.
+    const lineOf = ({ flavor, enabled = 0 }: Check) =>
+      `${flavor === "live" ? "justice 1" : "bad"} ${enabled}`;
+    const lines = [...new Set(checks.map(lineOf))].sort();
+    const results = lines.length > 0 ? await probe(() => lines, kept, { hints }) : [];
+    const byLine = new Map(lines.map((line, at) => [line, results[at]?.verdict]));
+    return (each: Check) => byLine.get(lineOf(each)) ?? "unknown";
+  };
+  const causes = new Map<Check, Check[]>();
+  const attribute = async (culprits: Check[]) => {
+    const open = never.filter((each) => !causes.has(each));
+    const under = await verdicts(open, culprits);
+    for (const each of open) if (under(each) === "safe") causes.set(each, culprits);
+  };
+  await attribute([]);
+  for (const each of never) {
+    if (causes.has(each)) continue;
+    const culprits = await minimize(
+      assumptions,
+      async (kept) => (await verdicts([each], kept))(each) === "safe",
+    );
+    causes.set(each, culprits);
+    await attribute(culprits);
+  }
+
+  const isMeant = (each: Check) => each.isFalse && causes.get(each)?.length === 0;
+  const unmeant = never.filter((each) => !isMeant(each));
+  return unmeant.map((each) => {
+    const culprits = causes.get(each) ?? [];
+    const cause = culprits.length > 0 ? `, because of ${list(culprits)}` : "";
+    const where = each.flavor === "live" ? " in a fair run without end" : "";
+    const message = `the assertion ${describe(each.statement)} is never enabled${where}${cause}, so it holds vacuously`;
+    return blame("never-enabled", message, each.statement, culprits);
+  });
+}
+
+/** Leaves out ever smaller runs of items, for as long as the rest still suffice. */
+async function minimize<T>(items: T[], suffice: (kept: T[]) => Promise<boolean>): Promise<T[]> {
+  let kept = items;
+  for (let size = items.length; size > 1;) {
+    size = Math.ceil(size / 2);
+    for (let at = 0; at < kept.length;) {
+      const rest = kept.toSpliced(at, size);
+      if (rest.length > 0 && (await suffice(rest))) kept = rest;
+      else at += size;
+    }
+  }
+  return kept;
+}
+
+function blame(
+  code: string,
+  message: string,
+  subject: Statement | undefined,
+  culprits: Check[],
+): VerilogWarning {
+  return {
+    code,
+    message,
+    ...(subject && { source: subject.source }),
+    assumptions: culprits.map(({ statement }) => statement),
+  };
+}
+
+function list(assumptions: Check[]): string {
+  const names = new Intl.ListFormat("en").format(
+    assumptions.map(({ statement }) => describe(statement)),
+  );
+  return `the assumption${assumptions.length > 1 ? "s" : ""} ${names}`;
+}
+
+function describe({ name, instance, source }: Statement): string {
+  const place = `${source.file}:${source.line}`;
+  return name === undefined
+    ? `at ${place}${instance === undefined ? "" : ` in ${instance}`}`
+    : `${name} (${place})`;
+}
