@@ -2,6 +2,7 @@
 
 use super::job::Job;
 use super::searches::arrays::{self, Arrays};
+use super::searches::equal_words;
 use super::searches::{Answer, alone, depths, hints, justice, runs, together};
 use crate::budget;
 use crate::circuit::Property;
@@ -50,6 +51,7 @@ pub fn searches(job: &Job) -> Rows<'_> {
         row(2, hints::prove_again(job)).only_if(hinted > 0),
         row(if is_one { 1 } else { 4 }, together::search(job, stages(setting, Scope::Joint))).after(hinted).only_if(is_joint),
         row(4, alone::search_each(job, lone_stages, |job, index| arrays::decide(job, index, large_arrays))).after(joined),
+        row(equal_words::weight(job), equal_words::search_each(job, two_tries(setting, 4, IC3_PUSHING))).after(equal_words::delay(job, joined)).auxiliary(),
         row(4, justice::search_each(job, liveness, two_tries(setting, 1, SHORTEST_BMC))),
         row(8, depths::check_all(job)).auxiliary().only_if(job.options.check_depth),
     ]
@@ -70,6 +72,7 @@ fn large_arrays<'a>(arrays: &'a Arrays) -> Rows<'a> {
 fn abstraction<'a>(job: &'a Job, view: &'a Rc<View>, index: usize) -> Vec<Row<'a, Answer>> {
     vec![
         Row::new(4, alone::answer(job, view, index, stages(&job.setting, Scope::Alone))),
+        Row::new(equal_words::weight(job), equal_words::answer(job, view, index, two_tries(&job.setting, 4, IC3_PUSHING))).after(equal_words::delay(job, 0)).auxiliary(),
     ]
 }
 

@@ -4,6 +4,7 @@
 pub mod alone;
 pub mod arrays;
 pub mod depths;
+pub mod equal_words;
 pub mod hints;
 pub mod justice;
 mod news;
