@@ -69,6 +69,23 @@ pageTest("a lasso has its loop marked, and a justice proof its certificate", {},
   await page.getByRole("note").filter({ hasText: "leaves out 2 properties" }).waitFor();
 });
 
+/** Its latch toggles. The property asks that it be 1 again and again, and fairness that it be 0. */
+const FAIR_TOGGLE = "aag 1 0 1 0 0 0 0 1 1\n2 3\n1\n2\n3\nl0 tick\nf0 rests\n";
+
+pageTest("a justice failure shows what recurs, and what is outside its loop", {}, async (page) => {
+  const names = () => page.locator(".waveform dt").allTextContents();
+  await choose(page, "Choose a file", file("toggle.aag", FAIR_TOGGLE));
+  await page.getByText(/every round .* signal is 1, in step 1\. .* rests in step 0\./).waitFor();
+  assert.deepEqual((await names()).slice(1), ["rests", "tick"]);
+  assert.equal(await page.locator(".wave:is(.justice, .fairness)").count(), 2);
+
+  await choose(page, "Open", modelFile("live/free_running_counter_outside_the_cone.aag"));
+  await page.getByText("Outside the loop: uptime,").waitFor();
+  assert.deepEqual(await page.locator(".outside dt").allTextContents(), ["uptime[31:0]"]);
+  const marked = (await download(page, "VCD")).match(/\w+_outside_loop/g);
+  assert.deepEqual(marked, ["uptime_outside_loop"]);
+});
+
 /** It counts from 0 to 5, and starts again. */
 const COUNTER = `1 sort bitvec 1
 2 sort bitvec 3

@@ -9,6 +9,9 @@ const STEP_TIME = 10;
 /** Beside a Verilog design's top module, for the signals that are not the designer's. */
 const HELPER_SCOPE = "kstep";
 
+/** Ends the name of a wire beside each signal that does not repeat. It is 1 in the loop. */
+const OUTSIDE_LOOP = "_outside_loop";
+
 /** Viewers recurse over scopes, and so do we. Further dots stay in the variable's name. */
 const MAX_SCOPE_DEPTH = 64;
 
@@ -58,6 +61,16 @@ export function toVcd(result: Traced, property?: PropertyChoice): string {
       bus: { ...helper, name: "kstep_loop", kind: "wire", values },
       code: nextCode(),
     });
+    for (const { bus, path } of variables.filter(
+      (each) => each.bus.isOutsideLoop && !each.isLabel,
+    )) {
+      const name = `${bus.name}${OUTSIDE_LOOP}`;
+      variables.push({
+        bus: { name, kind: "wire", width: 1, offset: 0, values, isHelper: bus.isHelper === true },
+        path: path?.with(-1, `${path.at(-1)}${OUTSIDE_LOOP}`),
+        code: nextCode(),
+      });
+    }
   }
   const { startStep, markedStep = Infinity } = failure as {
     startStep?: number;

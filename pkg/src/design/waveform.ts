@@ -1,5 +1,5 @@
 /** A trace as the designer sees it: buses and registers, with a value in each step. */
-import type { Source, Trace } from "../result.js";
+import type { Recurring, Source, Trace } from "../result.js";
 import { layOut, type BitSource, type BusLayout } from "./buses.js";
 import { selectTrace, type PropertyChoice, type Traced } from "./select.js";
 import { declareBus, indexVariables } from "./variables.js";
@@ -9,7 +9,8 @@ export interface Bus {
   /** A signal without a name is called by its position: `i0`, `l3`, `b1`. */
   name: string;
   /** A clock ticks once in each step, so its `values` say nothing. */
-  kind: "clock" | "input" | "register" | "output" | "wire" | "bad" | "constraint";
+  kind:
+    "clock" | "input" | "register" | "output" | "wire" | "bad" | "constraint" | Recurring["kind"];
   width: number;
   /** The number of the lowest bit. */
   offset: number;
@@ -23,6 +24,8 @@ export interface Bus {
   parent?: string;
   /** For Verilog: the design has no such signal. */
   isHelper?: boolean;
+  /** The property does not depend on it, and it may not repeat with the loop of a lasso. */
+  isOutsideLoop?: boolean;
   /** One string per step, highest bit first. A bit that the model lacks is `x`. */
   values: string[];
   /** Like `values`, with a `1` for each bit that does not matter. Absent when all of them do. */
@@ -64,11 +67,13 @@ export function readBuses(result: Traced, trace: Trace): PlacedBus[] {
   const started = trace.steps.map((row, step) =>
     startedColumn === undefined ? step > 0 || !trace.fromReset : row[startedColumn] === "1",
   );
+  const outside = new Set(trace.outsideLoop);
   const read = buses.map((layout) => {
     const { name, offset, bits, source } = layout;
     const kind = layout.kind === "latch" ? "register" : layout.kind;
     const values = readValues(bits, trace.steps, started);
     const bus: Bus = { name, kind, width: bits.length, offset, values, ...(source && { source }) };
+    if (bits.some((bit) => bit && outside.has(bit.column))) bus.isOutsideLoop = true;
     if (kind === "input" || bits.some((bit) => bit?.initialColumn !== undefined)) {
       const marks = readMarks(bits, trace.dontCare, started);
       if (marks.some((mark) => mark.includes("1"))) bus.dontCare = marks;
@@ -91,7 +96,23 @@ export function readBuses(result: Traced, trace: Trace): PlacedBus[] {
     kind === "bad" || kind === "constraint" ? 1 : designed ? 0 : 2;
   const all = [...read, ...(words ? readCells(words, trace) : [])];
   const placed = result.top === undefined ? all : withDeclarations(all, result);
+  placed.push(...readRecurring(result, trace));
   return placed.sort((left, right) => rank(left.layout) - rank(right.layout));
+}
+
+/** They are no signals of the model, and stand with its bad states and constraints. */
+function readRecurring({ top }: Traced, { conditions = [] }: Trace): PlacedBus[] {
+  return conditions.map(({ kind, index, name = `${kind}_${index}`, values }) => ({
+    bus: {
+      name,
+      kind,
+      width: 1,
+      offset: 0,
+      values: values.split(""),
+      ...(top !== undefined && { isHelper: true }),
+    },
+    layout: { name, kind: "constraint", designed: true, offset: 0, bits: [] },
+  }));
 }
 
 /** The source says which words are the designer's, so no name has to be guessed at. */

@@ -14,8 +14,11 @@ export function Legend({ rows, loopStart, startStep }: LegendProps) {
       {has("register") && <li class="register">register</li>}
       {has("wire") && <li class="wire">wire</li>}
       {has("bad", "output") && <li class="bad">bad state</li>}
+      {has("justice") && <li class="justice">justice</li>}
+      {has("fairness") && <li class="fairness">fairness</li>}
       {startStep !== undefined && <li class="attempt">attempt from step {startStep}</li>}
       {loopStart !== undefined && <li class="bad loop">repeats for ever</li>}
+      {rows.some(({ isOutsideLoop }) => isOutsideLoop) && <li class="outside">outside the loop</li>}
       {rows.some(({ dontCare }) => dontCare) && <li class="free">any value would do</li>}
     </ul>
   );

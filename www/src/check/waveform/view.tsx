@@ -26,6 +26,7 @@ function Wave({ bus, window, radix, y }: { bus: Row; window: Window; radix: Radi
       class={`wave ${bus.kind} ${window.stepWidth < DENSE ? "dense" : ""}`}
       transform={`translate(0 ${y})`}
     >
+      {bus.isOutsideLoop && <rect class="outside" width={window.width} height={window.rowHeight} />}
       {Object.entries(paths).map(
         ([part, path]) => path && <path key={part} class={part} d={path} />,
       )}
@@ -195,8 +196,12 @@ export function WaveformView(props: WaveformProps) {
               <p class="muted">{plural(listed.length, "signal")}</p>
               <dl style={{ top: `${rowsTop}px` }}>
                 {rows.map((bus, index) => (
-                  <div key={index} class={bus.kind}>
-                    <dt title={`${nameOf(bus)} (${bus.kind})`}>{nameOf(bus)}</dt>
+                  <div key={index} class={`${bus.kind} ${bus.isOutsideLoop ? "outside" : ""}`}>
+                    <dt
+                      title={`${nameOf(bus)} (${bus.isOutsideLoop ? "outside the loop" : bus.kind})`}
+                    >
+                      {nameOf(bus)}
+                    </dt>
                     <dd>
                       {bus.kind === "clock"
                         ? ""

@@ -1,6 +1,7 @@
 /** How an assertion fails, or a cover is reached. */
 import { toVcd } from "kstep";
 import { useState } from "preact/hooks";
+import { LoopStory } from "../../../src/check/waveform/loop.js";
 import { WaveformView } from "../../../src/check/waveform/view.js";
 import { DownloadButton } from "../../../src/common/controls.js";
 import { download } from "../../../src/common/files.js";
@@ -40,6 +41,7 @@ export function TraceCard({ entry }: { entry: Entry }) {
         rows={rows.value}
         markedAs={entry.isCover ? "where it is reached" : undefined}
       >
+        <LoopStory rows={rows.value} loopStart={trace.loopStart} />
         {isChoosing && <SignalTree top={result.top} buses={buses} />}
       </WaveformView>
     </section>
