@@ -48,8 +48,8 @@ export function findDeadEnd<T extends Warning>(
 ): T | undefined {
   // A cover that is reached does not care how its run goes on.
   if (mode === "cover") return undefined;
-  const stepOf = ({ message }: Warning) => Number(/ in step (\d+)/.exec(message)?.[1] ?? 0);
-  return warnings.find((warning) => warning.code === "vacuous" && stepOf(warning) < depth);
+  // Fairness that no run meets has no step.
+  return warnings.find(({ code, step = 0 }) => code === "vacuous" && step < depth);
 }
 
 export function statusOfTask(result: Result, task: Task): Status {
