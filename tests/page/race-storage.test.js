@@ -20,7 +20,7 @@ import {
 
 /** @typedef {import("playwright-core").Page} Page */
 
-/** What kstep 0.1 wrote. Never change these files: add others for a new version. */
+/** What earlier releases wrote. Never change these files: add others for a new version. */
 const stored = (/** @type {string} */ name) =>
   readFileSync(new URL(`stored/${name}`, import.meta.url), "utf8");
 
@@ -130,6 +130,15 @@ pageTest("a race that kstep 0.1 stored opens whole, and goes on", race, async (p
   await status(page, /^4 of 4/);
   await page.reload();
   assert.deepEqual(await results(page), shown);
+});
+
+pageTest("a race and an export of version 2 open whole", race, async (page) => {
+  const { records, exported: json, rows } = JSON.parse(stored("race-2.json"));
+  await reloadWith(page, records);
+  assert.deepEqual(await results(page), rows);
+  await button(page, "Clear").click();
+  await add(page, file("race.json", JSON.stringify(json)));
+  assert.deepEqual(await results(page), rows);
 });
 
 pageTest("an export of kstep 0.1 opens with all its rows", race, async (page) => {

@@ -1,5 +1,6 @@
 /** The Check view loses nothing: not a run, not what was typed, not a map. */
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import {
   button,
   choose,
@@ -85,6 +86,14 @@ pageTest("a second draft, or another tab, replaces no draft", {}, async (page) =
   await page.reload();
   assert.equal(await editor(page).inputValue(), `${TYPED}here\n`);
   assert.equal(await page.getByRole("list", { name: "Drafts" }).count(), 0);
+});
+
+pageTest("a draft of version 1 opens", {}, async (page) => {
+  const records = JSON.parse(readFileSync(new URL("stored/draft-1.json", import.meta.url)));
+  await page.evaluate((stored) => void Object.assign(localStorage, stored), records);
+  await page.reload();
+  await button(page, /^counter.aag/).click();
+  assert.equal(await editor(page).inputValue(), `${SAFE}c\nA draft\n`);
 });
 
 const refuseStorage = () => {

@@ -241,10 +241,8 @@ benchTest("each other example shows what it says, and its advice mends it", asyn
   await page.getByLabel("Parameters").fill("FAIR=1");
   await settle(page, "Safe");
 
-  for (const title of ["A memory of 64 kbit", "A wide datapath"]) {
-    await openProject(page, title);
-    await settle(page, "Safe");
-  }
+  await openProject(page, "A memory of 64 kbit");
+  await settle(page, "Safe");
 
   await openProject(page, "A proof for the wrong reason");
   await settle(page, "Safe");

@@ -322,6 +322,29 @@ benchTest("a link and a draft of version 1 open whole", async (page) => {
   assert.equal((await downloadZip(page)).text("top.sv"), draft.project.files[0].text);
 });
 
+benchTest("a link and a project of version 2 open whole, and so does their zip", async (page) => {
+  const { link, records, zip } = stored("verilog-2.json");
+  async function assertWhole() {
+    await editor(page).getByText("from_second").waitFor();
+    await settle(page, "Safe 1 of 1");
+    assert.deepEqual([...(await downloadZip(page)).files["data.bin"]], [0, 255]);
+    await openProject(page, "A FIFO with a bug");
+  }
+  await page.goto(`${url}#${link}`);
+  await assertWhole();
+  await page.evaluate(async (entries) => {
+    const opening = indexedDB.open("kstep-verilog");
+    await new Promise((resolve) => (opening.onsuccess = resolve));
+    const store = opening.result.transaction("projects", "readwrite").objectStore("projects");
+    for (const [key, record] of entries) store.put(record, key);
+    dispatchEvent(new Event("focus"));
+  }, records);
+  await openProject(page, "second");
+  await assertWhole();
+  await openTexts(page, { "second.zip": Buffer.from(zip, "base64") });
+  await assertWhole();
+});
+
 /** Storage is full, and Yosys never starts. */
 function hamper() {
   IDBObjectStore.prototype.put = () => {

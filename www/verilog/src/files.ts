@@ -3,8 +3,8 @@ import { batch, signal } from "@preact/signals";
 import type { SourceLine } from "kstep/verilog";
 import type { NamedFile } from "../../src/common/files.js";
 import { formatList } from "../../src/common/format.js";
-import { readFiles, toName } from "./project/intake.js";
-import { freeName, isScript, type ProjectFile } from "./project/project.js";
+import { readFiles } from "./project/intake.js";
+import { freeName, isScript, toName, type ProjectFile } from "./project/project.js";
 import { withScriptInPlace } from "./project/tasks.js";
 import { complain, edit, message, project, shownFile } from "./workspace.js";
 

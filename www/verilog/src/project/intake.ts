@@ -4,7 +4,7 @@ import * as v from "valibot";
 import { entriesOf } from "../../../src/common/archive.js";
 import { baseName, isModelName, type NamedFile } from "../../../src/common/files.js";
 import { formatList, messageOf, plural } from "../../../src/common/format.js";
-import { fileOf, isScript, isSource, projectOf } from "./project.js";
+import { fileOf, isScript, isSource, projectOf, toName } from "./project.js";
 import type { Project, ProjectFile } from "./project.js";
 import { MANIFEST, MANIFEST_NAME } from "./zip.js";
 
@@ -13,13 +13,6 @@ const MAX_MEGABYTES = 32;
 
 /** What version control and file managers leave in a folder. */
 const HOUSEKEEPING = /(^|\/)((\.git|\.svn|\.hg|__MACOSX)\/|\.DS_Store$)/;
-
-/** A path that stays inside the project. */
-export const toName = (path: string) =>
-  path
-    .split(/[/\\]/)
-    .filter((part) => !["", ".", ".."].includes(part))
-    .join("/");
 
 export interface Intake {
   files: ProjectFile[];

@@ -37,6 +37,13 @@ export const isSource = ({ name }: ProjectFile) => /\.s?v$/i.test(name);
 
 export const isScript = ({ name }: ProjectFile) => /\.sby$/i.test(name);
 
+/** A path that stays inside the project. */
+export const toName = (path: string) =>
+  path
+    .split(/[/\\]/)
+    .filter((part) => !["", ".", ".."].includes(part))
+    .join("/");
+
 /** With its last `/`, or empty. */
 export const folderOf = (name: string) => name.slice(0, name.lastIndexOf("/") + 1);
 

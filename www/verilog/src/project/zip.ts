@@ -3,7 +3,7 @@ import { strToU8, zipSync } from "fflate";
 import * as v from "valibot";
 import { isVerilogName } from "../../../src/common/files.js";
 import { attempt } from "../../../src/common/storage.js";
-import { bytesOf, freeName, SETTINGS, type Project } from "./project.js";
+import { bytesOf, freeName, SETTINGS, toName, type Project } from "./project.js";
 import { optionsOf } from "./settings.js";
 
 /** The settings and the order of the files. Version 1 is read forever. */
@@ -41,7 +41,12 @@ function fileList(project: Project): string {
 }
 
 /** `command` checks the project, in the folder that the archive unpacks to. */
-export function toZip(project: Project, task: string | undefined) {
+export function toZip(given: Project, task: string | undefined) {
+  // A link or an old draft may hold a name that would unpack outside the folder.
+  const project = {
+    ...given,
+    files: given.files.map((file) => ({ ...file, name: toName(file.name) })),
+  };
   const { files, ...settings } = project;
   const names = files.map(({ name }) => name);
   const script = settings.script?.file;
