@@ -24,10 +24,14 @@ async function time(shape, size) {
     let reading = 0;
     const { verdict, stats } = await checkVerilog(
       { "design.sv": source },
-      { workers: 1, onProgress: ({ outline, elapsedMs }) => void (outline && (reading = elapsedMs)) },
+      {
+        workers: 1,
+        onProgress: ({ outline, elapsedMs }) => void (outline && (reading = elapsedMs)),
+      },
     );
     assert.equal(verdict, "safe");
-    if (stats.elapsedMs < best.total) best = { total: Math.round(stats.elapsedMs), reading: Math.round(reading) };
+    if (stats.elapsedMs < best.total)
+      best = { total: Math.round(stats.elapsedMs), reading: Math.round(reading) };
   }
   return best;
 }
@@ -37,5 +41,7 @@ for (const [shape, size] of Object.entries(SIZES)) {
   if (chosen.length > 0 && !chosen.includes(shape)) continue;
   const [small, large] = [await time(shape, size), await time(shape, 10 * size)];
   const figures = [small, large].map(({ total, reading }) => `${total} ms (reading ${reading})`);
-  console.log(`${shape} ${size}: ${figures.join(", then ")}: ${(large.total / small.total).toFixed(1)} times`);
+  console.log(
+    `${shape} ${size}: ${figures.join(", then ")}: ${(large.total / small.total).toFixed(1)} times`,
+  );
 }

@@ -174,6 +174,33 @@ const DESIGNS = {
         reach_any: cover (c == 3 && k == 2 && n == 3);
       end
     endmodule`,
+  "a memory behind a modport, and one that two blocks write at once": `
+    interface store; logic [7:0] m [0:3]; modport reader(input m); endinterface
+    module user(store.reader s, input [1:0] a); always @* bad_written: assert (s.m[a] == 0); endmodule
+    module top(input clk, input [1:0] a, b);
+      store s(); user u(s, a);
+      reg [1:0] m [0:3], at; reg same = 0;
+      initial foreach (s.m[k]) s.m[k] = 0;
+      always @(posedge clk) begin s.m[a] <= 1; m[a] <= 1; same <= a == b; at <= a; end
+      always @(posedge clk) m[b] <= 2;
+      always @* if (same) begin
+        bad_first: assert (m[at] == 1);
+        bad_second: assert (m[at] == 2);
+        ok_either: assert (m[at] inside {1, 2});
+      end
+    endmodule`,
+  "constants that are wide, have wildcards or are structs": `
+    module top(input [3:0] a, input [299:0] w);
+      localparam [299:0] WIDE = {10{30'h2abcdef1}};
+      typedef struct { int f0; logic [3:0] f1 [2]; } record;
+      localparam record ONE = '{f0: -3, f1: '{1, 2}}, BOTH [2] = '{ONE, ONE};
+      record r; assign r = BOTH[a[0]];
+      always @* begin
+        casez (a) 4'b0z10: ok_wildcard: assert (a == 2 || a == 6); endcase
+        if (w == WIDE) ok_wide: assert (w[299:270] == 30'h2abcdef1 && w[149:120] == 30'h2abcdef1);
+        ok_record: assert (r.f0 == -3 && r.f1[1] == 2);
+      end
+    endmodule`,
   "a long chain of else if": `
     module top(input [7:0] k);
       reg [7:0] y;

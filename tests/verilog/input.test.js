@@ -175,6 +175,15 @@ const FAULTS = {
     body("reg r; always @(posedge clk) begin r <= a; @(posedge clk) r <= b; end"),
     /delay or a wait/,
   ],
+  "a reset that is tested under another name": [
+    body("reg r; assign v = !a; always @(posedge clk, negedge a) r <= v ? 0 : b;"),
+    /Test a itself/,
+  ],
+  "the sign of an array of signed words": [
+    body("typedef logic signed [1:0] pair; pair [1:0] p; assign w = p < 0;"),
+    /\$unsigned/,
+  ],
+  "a real variable": [body("real r; always @* r = a;"), /real/],
   force: [body("always @* force w = a;"), /procedural assign/],
   $assertoff: [body("initial $assertoff;"), /\$assertoff/],
   "a loop without a bound": [

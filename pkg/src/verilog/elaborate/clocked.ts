@@ -2,7 +2,9 @@
  * Blocks that edges trigger. Of several edges, those whose level the block tests are asynchronous
  * resets, and the rest are its clock. What a reset does is found by running the block with it active.
  */
-import { ONE, UNKNOWN, ZERO, type Bit, type Edge } from "../netlist/netlist.js";
+import { DesignError } from "../design-error.js";
+import { ONE, UNKNOWN, ZERO, type Bit, type Cell, type Edge } from "../netlist/netlist.js";
+import { driversOf, fanIn } from "../netlist/order.js";
 import { isKnown } from "../netlist/words.js";
 import { contains, isUserCall, type Statement } from "../slang/ast.js";
 import { edgesOf } from "./clocks.js";
@@ -41,6 +43,7 @@ export function elaborateClocked(design: Design, body: Statement, events: Event[
     });
     return { ...written, held: output, shown: output };
   });
+  requireSettled(design, clock.edges, registers.flatMap(valuesOf));
   // At the edge of a reset, the block sees what its registers held before.
   const before = registers.flatMap(({ bits, held }) =>
     bits.map((bit, at): [Bit, Bit] => [bit, held[at] ?? UNKNOWN]),
@@ -72,6 +75,32 @@ export function elaborateClocked(design: Design, body: Statement, events: Event[
     drive(design, register.bits, register.shown, isBlocking(register));
   if (resets.length > 0 && mayCheck(body))
     runWith([...before, ...atClock], true, logic.or(...resets.map(arrives)));
+}
+
+/**
+ * A block with several clocks is taken to see the values from before their edges. That is wrong
+ * for one that tests an edge's signal under another name, as in `wire rst = !rst_n`.
+ */
+function requireSettled({ netlist, postponed }: Design, edges: Edge[], data: Bit[]): void {
+  if (new Set(edges.map(({ bit }) => bit)).size < 2) return;
+  const source = netlist.here;
+  postponed.push(() => {
+    const within = ({ kind, inputs }: Cell) =>
+      /^(state|register)$/.test(kind) ? [] : inputs.flat();
+    const read = [
+      ...data,
+      ...[...fanIn(netlist, driversOf(netlist, data), within)].flatMap(within),
+    ];
+    const edge = edges.find(({ bit }) =>
+      read.some((each) => netlist.net(each) === netlist.net(bit)),
+    );
+    if (edge === undefined) return;
+    const name = netlist.nameOfBit(edge.bit);
+    throw new DesignError(
+      `This block reads ${name} through other logic, which races with its edge. Test ${name} itself.`,
+      source,
+    );
+  });
 }
 
 function classify(

@@ -33,7 +33,7 @@ export function evaluate(run: Run, expression: Expression): Bit[] {
   if (constant) return constant;
   const isValue =
     type.width > 0 || /^(Call|Streaming|Assignment|Replication|NamedValue)$/.test(expression.kind);
-  if (!isValue || expression.constant !== undefined)
+  if (!isValue || (type.width === 0 && expression.constant !== undefined))
     throw design.unsupported(`a value of the type ${type.text} here`);
 
   switch (expression.kind) {
@@ -119,6 +119,8 @@ function convert(run: Run, conversion: Of<Expression, "Conversion">, width: numb
   const [from, to] = [design.typeOf(operand), design.typeOf(conversion)];
   const free = anyValue(run, operand, width);
   if (free) return free;
+  if (to.width > from.width && (to.isSigned || operand.kind === "MinTypMax"))
+    requireClearSign(run, operand);
   let bits;
   if (operand.kind === "Streaming") {
     const stream = run.value(operand);
@@ -154,6 +156,8 @@ function operate(
     if (op === "LogicalAnd") return [logic.and(left, right)];
     return [logic.or(op === "LogicalOr" ? left : logic.not(left), right)];
   } else {
+    if (/^(Less|Greater|Div|Mod|Power|ArithmeticShiftRight)/.test(op))
+      for (const operand of [expression.left, expression.right]) requireClearSign(run, operand);
     const operandOf = (operand: Expression) => ({
       bits: valueOf(operand),
       isSigned: design.typeOf(operand).isSigned,
@@ -162,6 +166,15 @@ function operate(
   }
   if (bits === undefined) throw design.unsupported(`the operator "${describeKind({ kind: op })}"`);
   return bits;
+}
+
+/** slang takes a packed array of a signed typedef as signed, which by clause 7.4.1 it is not. */
+function requireClearSign({ design }: Run, operand: Expression): void {
+  const { isSigned, element } = design.typeOf(operand);
+  if (isSigned && element?.kind === "array")
+    throw design.error(
+      "Tools differ on the sign of a packed array of signed words. Write $signed or $unsigned around it.",
+    );
 }
 
 /** Evaluates an operand that a short circuit may pass over, with its effects. */

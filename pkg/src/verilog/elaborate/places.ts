@@ -237,10 +237,12 @@ function memoryWord(run: Run, signal: Signal, memory: Memory, index: Index, type
         .mux(isInside, word, fill(blankOf(type), memory.width))
         .slice(offset, offset + width);
     },
-    write(offset, data, when) {
+    write(offset, data, when, isNonBlocking) {
+      if (!isNonBlocking || run.clock === undefined)
+        throw run.design.unsupported(`a write to the memory ${memory.name} through a ref argument`);
       const enable = logic.and(run.flow.condition, when, isInside);
       if (enable !== ZERO)
-        memory.writes.push({ edges: run.clock?.edges ?? [], enable, address, offset, data });
+        memory.writes.push({ block: run, edges: run.clock.edges, enable, address, offset, data });
     },
   };
 }

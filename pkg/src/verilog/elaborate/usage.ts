@@ -26,6 +26,11 @@ export function survey(scopes: Scope[]): Usage {
   for (const member of scopes.flatMap(({ members }) => members)) {
     const writer = writerOf(member);
     const visit = (node: Expression | Statement): boolean => {
+      if ("constant" in node) return false;
+      if (node.kind === "ForeachLoop") {
+        walk(node.body, visit);
+        return false;
+      }
       const symbol = symbolOf(node);
       if (symbol !== undefined) {
         usage.mentioned.add(symbol);
@@ -57,7 +62,7 @@ export function survey(scopes: Scope[]): Usage {
   for (const member of scopes.flatMap(({ members }) => members)) {
     const isAutomatic = member.kind === "Variable" && member.lifetime === "Automatic";
     if (isAutomatic || member.kind === "Iterator") usage.counters.add(member.addr);
-    if (member.kind === "Port" && member.internalSymbol)
+    if ((member.kind === "Port" || member.kind === "ModportPort") && member.internalSymbol)
       usage.irregular.add(addressOf(member.internalSymbol));
   }
   for (const [array, index] of indices) {

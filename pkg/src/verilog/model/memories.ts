@@ -5,6 +5,13 @@ import type { Node } from "./btor2.js";
 import type { Clocks } from "./clocks.js";
 import type { Values } from "./values.js";
 
+interface Port {
+  write: MemoryWrite;
+  index: Node;
+  data: Node;
+  happens: Node;
+}
+
 export class Memories {
   readonly #values: Values;
   readonly #clocks: Clocks;
@@ -30,17 +37,20 @@ export class Memories {
       initialContents(values, memory),
       bitsFor(memory.high + 1),
     );
-    const written = (contents: Node, isLate: boolean) =>
-      memory.writes
-        .filter(({ edges }) => this.#clocks.isLate(edges) === isLate)
-        .reduce((before, write) => this.#write(memory, before, write, isLate), contents);
+    const written = (contents: Node, isLate: boolean) => {
+      const writes = memory.writes.filter(({ edges }) => this.#clocks.isLate(edges) === isLate);
+      const ports: Port[] = [];
+      for (const write of writes) ports.push(this.#port(memory, write, isLate, ports));
+      return ports.reduce((before, port) => this.#write(memory, before, port), contents);
+    };
     // Under several clocks a write shows in the step in which its edge does.
     const contents = written(state, true);
     values.later(() => out.next(state, written(contents, false)));
     return contents;
   }
 
-  #write(memory: Memory, contents: Node, write: MemoryWrite, isLate: boolean): Node {
+  /** Blocks that write the same bits at once race, so a later one may give way to an earlier. */
+  #port(memory: Memory, write: MemoryWrite, isLate: boolean, earlier: Port[]): Port {
     const values = this.#values;
     const { out } = values;
     const sample = (bits: Bit[]) =>
@@ -48,7 +58,20 @@ export class Memories {
         ? values.delay(`${memory.name}$sampled`, bits.length, 0, () => values.read(bits))
         : values.read(bits);
     const [index, data] = [sample(write.address), sample(write.data)];
-    const happens = out.and(sample([write.enable]), this.#clocks.tick(values, write.edges));
+    let happens = out.and(sample([write.enable]), this.#clocks.tick(values, write.edges));
+    for (const other of earlier) {
+      const { block, offset } = other.write;
+      const overlaps =
+        offset < write.offset + data.width && write.offset < offset + other.data.width;
+      if (block === write.block || !overlaps || areApart(values, write, other.write)) continue;
+      const collides = out.and(other.happens, out.apply("eq", index, other.index));
+      happens = out.and(happens, out.not(out.and(collides, values.free(1))));
+    }
+    return { write, index, data, happens };
+  }
+
+  #write(memory: Memory, contents: Node, { write, index, data, happens }: Port): Node {
+    const { out } = this.#values;
     const kept = (from: number, to: number) =>
       from < to ? [out.slice(out.apply("read", contents, index), from, to - from)] : [];
     const word = out.concat([
@@ -58,6 +81,13 @@ export class Memories {
     ]);
     return out.ite(happens, out.apply("write", contents, index, word), contents);
   }
+}
+
+/** Whether their addresses differ in a constant bit. */
+function areApart({ netlist }: Values, one: MemoryWrite, other: MemoryWrite): boolean {
+  return one.address.some(
+    (bit, at) => netlist.net(bit) + netlist.net(other.address[at] ?? bit) === ONE,
+  );
 }
 
 function initialContents(values: Values, memory: Memory): Node | undefined {

@@ -30,6 +30,8 @@ export interface Wire {
 
 /** A write to some bits of one word. */
 export interface MemoryWrite {
+  /** The same for the writes of one block. */
+  block: object;
   edges: Edge[];
   enable: Bit;
   address: Bit[];
@@ -47,7 +49,7 @@ export interface Memory {
   high: number;
   /** By address. */
   initial: Map<number, Bit[]>;
-  /** A later one wins. */
+  /** Of two in one block the later wins, and of two in different blocks either. */
   writes: MemoryWrite[];
 }
 
