@@ -39,28 +39,31 @@ const STYLES = {
         end`,
 };
 
-const trials = Object.entries(STYLES).map(([style, write]) => {
+const trials = Object.values(STYLES).map((write) => {
   const parts = Array.from({ length: CHANNELS }, (_, at) => [
     channel(at),
     ...checksOf(at).map((check, rank) => write(check, `p${at}_${rank}`)),
   ]);
   const header = `module top (input logic clk, rst, input logic [${CHANNELS - 1}:0] req);`;
   const source = [header, ...parts.flat(), "endmodule"].join("\n");
-  return { style, source, times: /** @type {number[]} */ ([]) };
+  return { source, runs: /** @type {{ wall: number, cpu: number }[]} */ ([]) };
 });
 
 // The styles take turns, so that both meet the same load. The first round loads Yosys.
 for (let run = 0; run <= RUNS; run++) {
-  for (const { source, times } of trials) {
-    const start = performance.now();
+  for (const { source, runs } of trials) {
+    const [start, usage] = [performance.now(), process.cpuUsage()];
     const { verdict, properties, warnings } = await checkVerilog({ "top.sv": source });
-    if (run > 0) times.push(performance.now() - start);
+    const { user, system } = process.cpuUsage(usage);
+    if (run > 0) runs.push({ wall: performance.now() - start, cpu: (user + system) / 1000 });
     assert.deepEqual([verdict, properties.length, warnings], ["safe", 4 * CHANNELS, []]);
   }
 }
-const [concurrent = NaN, immediate = NaN] = trials.map(({ style, times }) => {
-  const median = times.sort((left, right) => left - right)[RUNS >> 1] ?? NaN;
-  console.log(`${style}: median ${Math.round(median)} ms of ${RUNS}, all ${4 * CHANNELS} proved`);
-  return median;
-});
-console.log(`ratio ${(concurrent / immediate).toFixed(2)}`);
+for (const clock of /** @type {const} */ (["wall", "cpu"])) {
+  const [concurrent = NaN, immediate = NaN] = trials.map(({ runs }) =>
+    Math.round(runs.map((run) => run[clock]).sort((left, right) => left - right)[RUNS >> 1] ?? NaN),
+  );
+  const ratio = (concurrent / immediate).toFixed(2);
+  console.log(`${clock}: concurrent ${concurrent} ms, immediate ${immediate} ms, ratio ${ratio}`);
+}
+console.log(`Each is the median of ${RUNS} runs that prove all ${4 * CHANNELS} assertions.`);
