@@ -143,6 +143,7 @@ test("a long delay costs one register for each cycle", async () => {
 });
 
 const REFUSED = [
+  [`assert property (${"(a |=> b) iff ".repeat(30)} a);`, /limit for one assertion/],
   ["assert property (a |-> ##100000 b);", /delay ##\[100000\].*20000 states/],
   ["assert property (a[*2000000000] |-> b);", /repetition \[\*2000000000\]/],
   ["cover property (a[->300] intersect b[->300]);", /`intersect`/],

@@ -4,7 +4,7 @@
  */
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { checkSource } from "../verilog/support.js";
+import { checkSource, outcomesOf } from "../verilog/support.js";
 import { interpret, Word } from "./annex-f.js";
 import { isRefused } from "./compare.js";
 import { generator, INPUTS } from "./generate.js";
@@ -53,7 +53,23 @@ for (const role of ["assert", "cover"]) {
   });
 }
 
-test("a property that is assumed has no endless run on which it fails", async () => {
+test("under several clocks the verdicts are the same, if the clock keeps ticking", async () => {
+  for (let seed = 0; seed < DESIGNS / 2; seed++) {
+    const { statements: all, lasso } = statementsOf(seed, "assert");
+    // There `disable iff` also sees the value that a register takes at the edge.
+    const statements = all.filter(({ disable }) => disable === undefined);
+    const lines = statements.map((each, at) => toSource(each, "assert", `s${at}`));
+    const source = player(lasso, [...lines, "assume property (@(posedge clk) s_nexttime 1);"]);
+    const outcomes = outcomesOf(await checkSource(source, { clocking: "multiple" }));
+    const word = new Word(lasso.letters, lasso.loopStart, HORIZON);
+    for (const [at, statement] of statements.entries()) {
+      const expected = interpret(statement, "assert").isFound(word) ? "unsafe" : "safe";
+      assert.equal(outcomes[`s${at}`], expected, `seed ${seed}: ${lines[at]}`);
+    }
+  }
+});
+
+test("an assumption allows exactly the endless runs that satisfy it", async () => {
   for (let seed = 0; seed < DESIGNS; seed++) {
     const { statements, lasso } = statementsOf(seed, "assume");
     const word = new Word(lasso.letters, lasso.loopStart, HORIZON);
@@ -67,5 +83,18 @@ test("a property that is assumed has no endless run on which it fails", async ()
       const { verdict } = await checkSource(source);
       assert.equal(verdict !== "unsafe", interpret(statement, "assume").isFound(word), source);
     }
+  }
+});
+
+test("over free inputs, assuming a property proves it", async () => {
+  for (let seed = 0; seed < DESIGNS; seed++) {
+    const { statements } = statementsOf(seed, "assume");
+    const [statement] = statements.filter((each) => !isRefused(each, "assert"));
+    const source = `module top (input logic clk, ${INPUTS.join(", ")});
+      ${toSource(statement, "assume", "given")}
+      ${toSource(statement, "assert", "wanted")}
+    endmodule`;
+    const [{ verdict, reason }] = (await checkSource(source)).properties;
+    assert.ok(verdict === "safe" || reason === "vacuous", source);
   }
 });

@@ -73,7 +73,7 @@ export class Circuit {
   atOnce(property: Property, aligned: Clock | undefined, values: Values): Bit | undefined {
     if (!isImmediate(property, aligned)) return undefined;
     const { logic } = this;
-    const truth = (part: Property): Bit => {
+    const truth = remembered((part): Bit => {
       if (part.kind === "constant") return part.holds ? ONE : ZERO;
       if ("automaton" in part) {
         const edges = edgesOf(part.automaton).map((edge) => this.follow(edge, values).passes);
@@ -82,7 +82,7 @@ export class Circuit {
       }
       if (part.kind === "and") return logic.and(truth(part.left), truth(part.right));
       return part.kind === "or" ? logic.or(truth(part.left), truth(part.right)) : ZERO;
-    };
+    });
     return truth(property);
   }
 

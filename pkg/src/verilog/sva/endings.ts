@@ -58,19 +58,22 @@ export type Lingering = "never" | "if-clock-stops" | "if-gate-closes" | "by-loop
 
 /** `aligned` is a clock that ticks in the step in which the property starts. */
 export function lingering(property: Property, aligned: Clock | undefined): Lingering {
-  if (property.kind === "and" || property.kind === "or" || "body" in property)
-    return likeliest(operandsOf(property).map((operand) => lingering(operand, aligned)));
-  const isWeak = "isStrong" in property && !property.isStrong;
-  const awaited = isWeak ? leadingClocks(property).filter((clock) => clock !== aligned) : [];
+  const awaited = weaklyAwaited(property).filter((clock) => clock !== aligned);
   return likeliest([...awaited.map(waitingFor), afterFirstTick(property)]);
 }
+
+/** The clocks for whose first tick a weak operator waits. */
+const weaklyAwaited = remembered((property): Clock[] => {
+  if ("isStrong" in property) return property.isStrong ? [] : leadingClocks(property);
+  return [...new Set(operandsOf(property).flatMap(weaklyAwaited))];
+});
 
 const afterFirstTick = remembered((property): Lingering => {
   if ("clock" in property) {
     if (!property.isStrong) return "by-looping";
     return likeliest(operandsOf(property).map((operand) => lingering(operand, property.clock)));
   }
-  if (!("automaton" in property)) return "never";
+  if (!("automaton" in property)) return likeliest(operandsOf(property).map(afterFirstTick));
   const { automaton, isStrong, endClock, then } = property;
   const later = lingering(then, endClock);
   if (isStrong) return later;
