@@ -96,7 +96,7 @@ function times(body, min, max) {
   return either(...span(min, max).map(exact));
 }
 
-const span = (min, max) => Array.from({ length: max - min + 1 }, (_, at) => min + at);
+const span = (min, max) => new Array(max - min + 1).fill(min).map((first, at) => first + at);
 
 function firstClock(node, clock) {
   if (node.op === "@") return firstClock(node.body, node.clock);
@@ -325,7 +325,7 @@ function holds(node, word, position, locals) {
   const at = word.fold(position);
   return word.recall(node, at, locals, () => {
     const here = (part) => holds(part, word, at, locals);
-    const rest = span(at, at + word.letters.length);
+    const rest = () => span(at, at + word.letters.length);
     switch (node.is) {
       case "true":
         return true;
@@ -350,13 +350,13 @@ function holds(node, word, position, locals) {
       case "next":
         return holds(node.body, word, at + 1, locals);
       case "until":
-        for (const later of rest) {
+        for (const later of rest()) {
           if (holds(node.right, word, later, locals)) return true;
           if (!holds(node.left, word, later, locals)) return false;
         }
         return true;
       case "accept": {
-        const end = rest.find((later) => satisfies(word.at(later), node.test, locals));
+        const end = rest().find((later) => satisfies(word.at(later), node.test, locals));
         return (
           here(node.body) || (end !== undefined && holds(node.body, word.cut(end, TOP), at, locals))
         );

@@ -45,7 +45,7 @@ export class Gates {
   }
 }
 
-const MAX_GATE_VISITS = 2_000_000;
+const MAX_GATE_VISITS = 500_000;
 
 export class TooManyRuns extends Error {}
 
@@ -67,25 +67,31 @@ export function runsOf({ nodes }, word, watched, constraint = 1) {
   const values = new Int32Array(nodes.length);
   const read = (bit) => (values[bit >> 1] > 1 ? values[bit >> 1] : values[bit >> 1] ^ (bit & 1));
   const gates = order.filter((index) => nodes[index].kind === "and");
+  const [lefts, rights] = ["left", "right"].map((side) => gates.map((index) => nodes[index][side]));
   let work = 0;
-  function* outcomes() {
+  function outcomes(found) {
     if ((work += gates.length) > MAX_GATE_VISITS) throw new TooManyRuns();
-    for (const index of gates) {
-      const left = read(nodes[index].left);
-      const right = read(nodes[index].right);
-      values[index] = left === 0 || right === 0 ? 0 : Math.max(left, right);
+    for (let at = 0; at < gates.length; at++) {
+      const left = read(lefts[at]);
+      const right = read(rights[at]);
+      values[gates[at]] = left === 0 || right === 0 ? 0 : Math.max(left, right);
     }
-    const results = outputs.map(read);
-    if (results[0] === 0) return;
-    const unknown = results.find((value) => value > 1);
-    if (unknown === undefined) return yield results.slice(1);
+    if (read(constraint) === 0) return found;
+    const open = outputs.find((bit) => read(bit) > 1);
+    if (open === undefined) {
+      found.push(outputs.slice(1).map(read));
+      return found;
+    }
+    const unknown = read(open);
     for (const choice of [0, 1]) {
       values[unknown - 2] = choice;
-      yield* outcomes();
+      outcomes(found);
     }
     values[unknown - 2] = unknown;
+    return found;
   }
 
+  const sources = order.filter((index) => /input|pick/.test(nodes[index].kind));
   const vertices = new Map();
   const vertexOf = (step, state, via) => {
     const key = `${word.fold(step)} ${state.join("")}`;
@@ -97,12 +103,12 @@ export function runsOf({ nodes }, word, watched, constraint = 1) {
     registers.map((index) => nodes[index].initial),
   );
   for (const from of vertices.values()) {
-    for (const index of order) {
+    for (const index of sources) {
       const { kind, name } = nodes[index];
-      values[index] = kind === "pick" ? index + 2 : kind === "input" ? word.at(from.step)[name] : 0;
+      values[index] = kind === "pick" ? index + 2 : word.at(from.step)[name];
     }
     registers.forEach((index, at) => (values[index] = from.state[at]));
-    for (const results of outcomes()) {
+    for (const results of outcomes([])) {
       const edge = { from, values: results.slice(registers.length) };
       edge.to = vertexOf(from.step + 1, results.slice(0, registers.length), edge);
       from.edges.push(edge);
