@@ -1,5 +1,5 @@
 /** A check from end to end, shared by `check` and `steps`. */
-import type { CoreOptions } from "../bindings.js";
+import type { CoreOptions, Label } from "../bindings.js";
 import {
   applyMap,
   claimWarnings,
@@ -13,7 +13,7 @@ import type { PropertyResult, Result, Verdict } from "../result.js";
 import { type Call, searchQueue } from "../runtime/call.js";
 import { ask } from "../runtime/link.js";
 import { selectProperties } from "../selection.js";
-import { goalsOf } from "../shared/goals.js";
+import { type DesignGoals, goalsOf } from "../shared/goals.js";
 import { widthsOf } from "../shared/traces.js";
 import { Clock } from "./clock.js";
 import { Ledger } from "./ledger.js";
@@ -62,7 +62,7 @@ export async function search(
       ...engineOptions(options),
       ...(hints !== undefined && translateHints(hints, signals)),
       properties: [...ledger.open],
-      ...(goals && { covers: goals.covers, conditions: goals.conditions, runs: goals.runs }),
+      ...(goals && goalOptions(goals, ledger.open)),
       events: listener !== undefined,
       wires,
     },
@@ -108,6 +108,15 @@ function engineOptions(options: CheckOptions): Partial<CoreOptions> {
       value === undefined ? [] : [[name, Number(value)]],
     ),
   };
+}
+
+/** A condition matters only to the properties that were chosen. */
+function goalOptions(goals: DesignGoals, chosen: ReadonlySet<Label>): Partial<CoreOptions> {
+  const conditions = goals.conditions.flatMap(({ node, properties: all }) => {
+    const properties = all.filter((label) => chosen.has(label));
+    return properties.length > 0 ? { node, properties } : [];
+  });
+  return { covers: goals.covers, conditions, runs: goals.runs };
 }
 
 function overallVerdict(properties: readonly PropertyResult[]): Verdict {
