@@ -45,7 +45,8 @@ await withSetup(async () => {
     node: findNodeTests().map((path) => testFile(path, [pages, types, native])),
     lint: [...linters, eslint()],
     quick: [
-      { ...cargo("Rust unit tests", ["test", "-q", "--lib"]), env: { KSTEP_QUICK: "1" } },
+      // The two hunts for wrong verdicts take twice as long as all other unit tests.
+      cargo("Rust unit tests", ["test", "-q", "--lib", "--", "--skip", "run::tests::every_"]),
       eslint("--cache", "--cache-location", join(targetFolder, "eslint-cache")),
       ...linters,
     ],
