@@ -165,8 +165,9 @@ const DESIGNS = {
     module part #(parameter A = 1, , parameter B = 2) (input [3:0] a, output y,); always @* y = a[0:1] == B; endmodule
     module top(input clk, input [3:0] type, ref);
       rand const reg [1:0] c; rand reg s; reg [1:0] k = $anyconst; wire [3:0] n = $anyseq(2); wire y;
+      localparam N = 1, P = N < 2 ? 1 : {{(N - 2){1'b1}}, 1'b0};
       part local(.a(type), .y(y),);
-      ok_item: assert (y == (type[1:0] == 2) && n < 4);
+      ok_item: assert (y == (type[1:0] == 2) && n < 4 && P == 1);
       restrict (ref != 0);
       always @(posedge clk) if (!$initstate) begin
         ok_constant: assert ($stable(c) && $stable(k) && ref != 0);

@@ -184,6 +184,20 @@ const FAULTS = {
     /\$unsigned/,
   ],
   "a real variable": [body("real r; always @* r = a;"), /real/],
+  "two blocks that each set a register at times": [
+    body("reg r; always @(posedge clk) if (a) r <= 1; always @(posedge clk) if (b) r <= 0;"),
+    /r has more than one driver/,
+  ],
+  "two blocks that write two registers from each other": [
+    body(
+      "reg r, s; always @(posedge clk) {r, s} <= {s, r}; always @(posedge clk) if (a) {r, s} <= {s, r};",
+    ),
+    /more than one driver/,
+  ],
+  "a net that a block writes beside its assignment": [
+    body("assign w = a; always @(posedge clk) if (b) w <= 0;"),
+    /w has more than one driver/,
+  ],
   force: [body("always @* force w = a;"), /procedural assign/],
   $assertoff: [body("initial $assertoff;"), /\$assertoff/],
   "a loop without a bound": [

@@ -49,10 +49,14 @@ export function assignDrivers(logic: Logic): Set<Bit> {
     });
     faults.attempt(() => connect(netlist, wire, own, values, byNet));
   }
-  const floats = floatTest(netlist);
+  const variables = new Set(
+    shared.flatMap(([bit]) => (netlist.ownerOf(bit)?.isNet ? [] : netlist.net(bit))),
+  );
   const reported = new Set<Wire | undefined>();
   for (const [bit, drivers] of shared) {
-    const firm = drivers.filter(({ value }) => !floats(value));
+    // A register that holds the value of the disputed net must not count as floating for that.
+    const isDisputed = (net: Bit) => net === netlist.net(bit) || variables.has(net);
+    const firm = drivers.filter(({ value }) => !mayFloat(netlist, value, isDisputed));
     const isOneValue = firm.every(
       ({ value }) => netlist.net(value) === netlist.net(firm[0]?.value ?? 0),
     );
@@ -107,16 +111,15 @@ function resolve(logic: Logic, drivers: Driver[], netType = "wire"): Bit {
   return logic.mux(logic.or(high, low), held, [PULLS[netType] ?? FLOATING])[0] ?? UNKNOWN;
 }
 
-/** Makes a test of whether a z can reach a bit. */
-function floatTest(netlist: Netlist): (bit: Bit) => boolean {
-  return (start) => {
-    const nets = new Set([netlist.net(start)]);
-    for (const net of nets) {
-      const cell = netlist.cellOf(net);
-      if (cell === undefined || !/^(ite|buffer|state|register)$/.test(cell.kind)) continue;
-      for (const bits of cell.inputs.slice(cell.kind === "ite" ? 1 : 0))
-        nets.add(netlist.net(bits[netlist.indexOf(net)] ?? ZERO));
-    }
-    return nets.has(FLOATING);
-  };
+/** Whether a z can reach a bit, by a way that does not lead through a net to avoid. */
+function mayFloat(netlist: Netlist, start: Bit, avoids: (net: Bit) => boolean): boolean {
+  const nets = new Set([netlist.net(start)]);
+  for (const net of nets) {
+    const cell = netlist.cellOf(net);
+    if (cell === undefined || avoids(net) || !/^(ite|buffer|state|register)$/.test(cell.kind))
+      continue;
+    for (const bits of cell.inputs.slice(cell.kind === "ite" ? 1 : 0))
+      nets.add(netlist.net(bits[netlist.indexOf(net)] ?? ZERO));
+  }
+  return nets.has(FLOATING);
 }
