@@ -142,6 +142,16 @@ test("a long delay costs one register for each cycle", async () => {
   }
 });
 
+test("macros that are immediate assertions for Yosys give way to the standard ones", async () => {
+  const result = await checkSource(`\`ifdef YOSYS
+    \`define CHECK(body) always @(posedge clk) assert (body);
+    \`else
+    \`define CHECK(body) assert property (@(posedge clk) body);
+    \`endif
+    ${around("`CHECK(n == 1 |=> n == 2)")}`);
+  assert.deepEqual([result.verdict, result.warnings], ["safe", []]);
+});
+
 const REFUSED = [
   [`assert property (${"(a |=> b) iff ".repeat(30)} a);`, /limit for one assertion/],
   ["assert property (a |-> ##100000 b);", /delay ##\[100000\].*20000 states/],

@@ -24,6 +24,7 @@ export interface Reading {
 }
 
 export interface ReadSource extends Source {
+  reading: Reading;
   /** Whether the other choice for each part of the reading could give another text. */
   dependsOn: Reading;
 }
@@ -86,6 +87,7 @@ export function readSource(library: Library, order: Order, reading: Reading): Re
       ...dropped.map((token) => placeOf(token.use ?? token)),
     ],
     warnings,
+    reading,
     dependsOn: {
       definesYosys: preprocessor.tested.has("YOSYS"),
       readsAllRegions: [...files].some(

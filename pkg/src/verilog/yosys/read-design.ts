@@ -16,19 +16,22 @@ import type { Elaboration, Order } from "./protocol.js";
  */
 export async function readDesign(run: RunYosys, order: Order): Promise<Elaboration> {
   const library = new Library(order.files, order.includes);
-  const faults: { error: DesignError; isCompiled: boolean }[] = [];
+  const faults: { error: DesignError; isCompiled: boolean; isForYosys: boolean }[] = [];
   for (const attempt of readings(library, order)) {
-    let isCompiled = false;
+    let [isCompiled, isForYosys] = [false, false];
     try {
       const source = attempt();
+      isForYosys = source.reading.definesYosys;
       const tree = await compile(run, source, order.parameters);
       isCompiled = true;
       const design = build(tree, source, order);
-      if (faults[0]) design.warnings.push(warnOfFallback(faults[0].error));
+      // Text for Yosys that is no SystemVerilog is not missed, as no simulator reads it either.
+      const loss = faults.find((each) => each.isCompiled || !each.isForYosys || isForYosys);
+      if (loss) design.warnings.push(warnOfFallback(loss.error));
       return design;
     } catch (error) {
       if (!(error instanceof DesignError) || error.code !== "bad-design") throw error;
-      faults.push({ error, isCompiled });
+      faults.push({ error, isCompiled, isForYosys });
     }
   }
   throw (
