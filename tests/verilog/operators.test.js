@@ -1,4 +1,4 @@
-/** The translation of each operator, against Yosys's own evaluation of constant expressions. */
+/** The translation of each operator, against slang's own evaluation of constant expressions. */
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { checkSource } from "./support.js";
@@ -14,7 +14,7 @@ function randomBelow(seed) {
     Math.floor(((state = (Math.imul(state, 1664525) + 1013904223) >>> 0) / 2 ** 32) * limit);
 }
 
-/** The operands reach the expression through ports, where Yosys does not fold them. */
+/** The operands reach the expression through ports, so that nothing folds them. */
 function sample(random, form, index) {
   const pick = (items) => items[random(items.length)];
   const operands = ["a", "b", "c"].map((name) => {
@@ -25,12 +25,10 @@ function sample(random, form, index) {
   });
   const result = `[${pick([0, 2, 3, 7, 11, 39])}:0]`;
   const constant = form.replace(/\b[abc]\b/g, (name) => name.toUpperCase());
-  // A negative index gives x, but Yosys's evaluation can take it for a positive one.
-  const inRange = form.includes("[") ? " && B >= 0" : "";
   const text = `module m${index}(${operands.map(({ name, type }) => `input ${type} ${name}`)});
     ${operands.map(({ name, type, literal }) => `localparam ${type} ${name.toUpperCase()} = ${literal};`).join(" ")}
     localparam ${result} Y = ${constant}; wire ${result} y = ${form};
-    if (^Y !== 1'bx${inRange}) always @* assert (y == Y);
+    if (^Y !== 1'bx) always @* assert (y == Y);
   endmodule`;
   return { text, instance: `m${index} u${index}(${operands.map(({ literal }) => literal)});` };
 }

@@ -1,8 +1,9 @@
 /** How a set of files becomes a design: their order, the top, and what is left out. */
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { readTrace } from "kstep";
 import { checkVerilog, synthesize } from "kstep/verilog";
-import { checkSource, outcomesOf, warningsOf } from "./support.js";
+import { checkSource, outcomesOf, readDesign, warningsOf } from "./support.js";
 
 const check = (files, options) => checkVerilog(files, { workers: 0, ...options });
 const linesOf = (places) => places.map(({ file, line }) => `${file}:${line}`);
@@ -196,4 +197,24 @@ test("variables have their declared ranges, fields and labels, and only counters
     { name: "level", offset: 2, left: 0, right: 0, labels: { 0: "LOW", 1: "HIGH" } },
     { name: "rest", offset: 0, left: 2, right: 1 },
   ]);
+});
+
+const checkMeaning = (...names) =>
+  check(Object.fromEntries(names.map((name) => [name, readDesign(`meaning/${name}`)])));
+
+test("data is found beside its source", async () => {
+  const result = await checkMeaning(
+    "data_beside_source/rtl/squares.sv",
+    "data_beside_source/rtl/squares.hex",
+  );
+  assert.deepEqual(outcomesOf(result), { square: "safe" });
+});
+
+test("a wire is in the trace though a loop's counter has its name", async () => {
+  const result = await checkMeaning("loop_name_hides_wire.sv");
+  assert.equal(readTrace(result).byName.get("k").values.at(-1), "1001");
+});
+
+test("a register whose clock and data change at once samples the old data, as the docs say", async () => {
+  assert.equal((await checkMeaning("divided_clock_data.sv")).verdict, "safe");
 });
