@@ -59,7 +59,7 @@ function assertStates(drawn, { states, distance, bad, transitions }, where) {
 async function assertLesson(page, text, engine, name) {
   const space = explore(text, 0);
   const events = [];
-  const tuning = { simulate: false, infinityFrame: false };
+  const tuning = { simulate: false };
   for await (const event of steps(text, { engine, properties: [0], tuning })) events.push(event);
   const all = await drawings(page);
   assert.equal(all.length, events.length + 1, name);
