@@ -116,6 +116,8 @@ const DESIGNS = {
     always_ff @(posedge c) on_c <= x;
     property carried; logic v; @(posedge d) (1, v = x) |=> on_d == v; endproperty
     property across; logic v; @(posedge c) (1, v = x) ##1 @(posedge d) 1 |-> v != x; endproperty
+    property both; @(posedge c) (1 ##1 @(posedge d) 1) and (##1 on_c == $past(x)); endproperty
+    ok_named_and: assert property (both);
     ok_flows_on: assert property (@(posedge c) 1 ##1 @(posedge d) x |=> on_d);
     bad_stops: assert property (@(posedge c) (1 ##1 @(posedge d) x) |=> on_d);
     ok_local: assert property (carried);

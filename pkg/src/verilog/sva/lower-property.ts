@@ -115,7 +115,7 @@ class Lowering {
         return this.branches(branches, node.defaultCase, clock);
       }
       case "Simple":
-        if (isInstance(node.expr) && !node.repetition && !isSequence(node))
+        if (isInstance(node.expr) && !node.repetition)
           return this.instance(node.expr, flow, isOutermost);
         break;
       case "Binary":
