@@ -117,7 +117,7 @@ test("undriven and implicit wires are reported on their lines", async () => {
   ]);
 });
 
-test("an address that is too wide does not wrap around", async () => {
+test("an address that is too wide does not wrap around, and has a warning", async () => {
   const result = await checkSource(`module top(input clk, clear, we, input [2:0] a, input d);
     reg mem [0:3]; integer i; reg wrote = 0, last; reg [1:0] at;
     always @(posedge clk) if (clear) for (i = 0; i < 4; i = i + 1) mem[i] <= 0;
@@ -127,6 +127,10 @@ test("an address that is too wide does not wrap around", async () => {
     always @* if (wrote) written: assert (mem[at] == last);
   endmodule`);
   assert.deepEqual(outcomesOf(result), { read: "unsafe", written: "unsafe" });
+  assert.deepEqual(result.warnings.map(({ code, source }) => `${code} ${source.line}`).sort(), [
+    "wide-address 4",
+    "wide-address 6",
+  ]);
 });
 
 test("an assertion that is never enabled names the assumption at fault", async () => {

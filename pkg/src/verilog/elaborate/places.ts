@@ -148,6 +148,8 @@ function select(run: Run, expression: Of<Expression, "ElementSelect" | "RangeSel
   const index = { bits: run.value(base), isSigned: design.typeOf(base).isSigned };
 
   const { value } = expression;
+  if (!array.isPacked && "symbol" in base && "symbol" in value)
+    warnIfWide(run, index, array, nameIn(value.symbol));
   const signal = "symbol" in value ? design.signals.get(addressOf(value.symbol)) : undefined;
   const whole = run.place(value);
   const at = (number: number) =>
@@ -162,6 +164,14 @@ function select(run: Run, expression: Of<Expression, "ElementSelect" | "RangeSel
   return run.hasChecks
     ? { ...ordinary, read: (offset, width) => ports.read(offset, width) }
     : ordinary;
+}
+
+/** Synthesis drops the spare bits of an address, and designers come to rely on that. */
+function warnIfWide({ design }: Run, { bits, isSigned }: Index, array: Type, name: string): void {
+  const [min, max] = boundsOf(bits, isSigned);
+  if (min === max || max < 2 ** bitsFor(Math.max(array.left, array.right, 0) + 1)) return;
+  const message = `this index has more bits than ${name} needs. Past the end it reads x and writes nothing, where synthesis may wrap around`;
+  design.warn("wide-address", message);
 }
 
 /** The place `at(index)`, for an index from `first` to `last`. */
