@@ -30,6 +30,7 @@ export function ensureTestTools() {
   if (!findFirefox()) installPackage("firefox-esr");
   if (!findProgram("xmllint")) installPackage("libxml2-utils");
   if (!findProgram("vcd2fst")) installPackage("gtkwave");
+  if (!findProgram("z3")) installPackage("z3");
   ensureIcarus();
 }
 

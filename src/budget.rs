@@ -45,6 +45,14 @@ pub const SIMULATION_DELAY: u64 = SLICE;
 pub const INTERNAL_SIGNALS_DELAY: u64 = 50 * SLICE;
 /// Easy models are decided before the search with equal words starts.
 pub const EQUAL_WORDS_DELAY: u64 = 20 * SLICE;
+/// Where wide words meet in arithmetic, the search on terms has this much work to itself.
+pub const TERMS_HEAD_START: u64 = 60 * SLICE;
+/// Without a multiplier or a divider, the search on terms gives up on a goal after this much work.
+pub const TERMS_WITHOUT_PRODUCTS: u64 = 1000 * SLICE;
+/// The search for a run on terms that follows a path gives up after this much work.
+pub const TERM_RUN: u64 = 300 * SLICE;
+/// The search for the real values of a path on terms gives up after this much work.
+pub const TERM_VALUES: u64 = 1000 * SLICE;
 
 /// Simulation gives up after this much work without a failure.
 pub const SIMULATION: u64 = 300 * SLICE;

@@ -2,7 +2,7 @@
 //! to the model. It counts for nothing until `evidence/claim.rs` has checked it there.
 
 use crate::circuit::{Lasso, LivenessProof, Proof, Property, Trace};
-use crate::words::{Abstraction, Touched};
+use crate::words::{Abstraction, TermProof, Touched};
 
 #[derive(Clone, Debug)]
 pub enum Claim {
@@ -11,6 +11,8 @@ pub enum Claim {
     /// The proof holds, given the checked proofs of these numbers. With `arrays`, it is about
     /// another abstraction than the model's own, and assumes nothing.
     Proof { proof: Proof, assumed_proofs: Vec<usize>, arrays: Option<Abstraction> },
+    /// The proof holds with wide words as terms, and some operators uninterpreted.
+    Terms(TermProof),
     /// The lasso fails a justice property. A witness runs its loop `repeats` times, unless that is
     /// out of reach. No lasso has fewer than `fewest_steps` steps.
     Lasso {
@@ -46,6 +48,7 @@ impl Claim {
             | Self::Depth { properties, .. } => {
                 properties.iter().copied().map(Property::bad).collect()
             }
+            Self::Terms(proof) => vec![Property::bad(proof.property)],
             Self::Lasso { justice, .. } | Self::Liveness { justice, .. } => {
                 vec![Property::justice(*justice)]
             }
@@ -54,7 +57,7 @@ impl Claim {
 
     /// Whether it says that its properties hold.
     pub fn is_proof(&self) -> bool {
-        matches!(self, Self::Proof { .. } | Self::Liveness { .. })
+        matches!(self, Self::Proof { .. } | Self::Terms(_) | Self::Liveness { .. })
     }
 
     /// What an error message calls it.
@@ -63,7 +66,7 @@ impl Claim {
             Self::Trace { .. } => "trace",
             Self::Lasso { .. } => "lasso",
             Self::Depth { .. } => "safe depth",
-            Self::Proof { .. } | Self::Liveness { .. } => "proof",
+            Self::Proof { .. } | Self::Terms(_) | Self::Liveness { .. } => "proof",
         }
     }
 }

@@ -31,6 +31,7 @@ mod run;
 mod sat;
 mod schedule;
 mod simplify;
+mod terms;
 #[cfg(test)]
 mod tests;
 mod tuning;

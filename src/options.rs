@@ -2,7 +2,7 @@
 
 use crate::circuit::{Circuit, Lit, LivenessProof, Proof, Property, Trace};
 use crate::engine::Engine;
-use crate::words::Abstraction;
+use crate::words::{Abstraction, TermProof};
 
 /// The options of [`check`](crate::check). Start from the default and set fields.
 #[derive(Clone, Debug, Default)]
@@ -53,6 +53,7 @@ pub struct HostOptions {
     /// Proofs to try as they are, each about its own abstraction of the model's arrays.
     pub array_proofs: Vec<(Abstraction, Proof)>,
     /// Proofs to try as they are, each for one justice property.
+    pub term_proofs: Vec<TermProof>,
     pub liveness: Vec<(Property, LivenessProof)>,
     /// Clauses that are worth trying as IC3's lemmas.
     pub lemmas: Vec<Vec<Lit>>,

@@ -90,6 +90,9 @@ impl PropertyReport {
     pub fn certificate(&self) -> Option<Vec<u8>> {
         let (circuit, evidence) = (&self.model.circuit, self.evidence.as_ref()?);
         match (&self.model.words, &*evidence.claim) {
+            (Some(words), Claim::Terms(proof)) => {
+                words::certificate(words, &[], &[proof]).ok().map(String::into_bytes)
+            }
             (Some(words), claim) => {
                 let part = match claim {
                     Claim::Proof { proof, arrays: Some(arrays), .. } => {
@@ -97,7 +100,7 @@ impl PropertyReport {
                     }
                     _ => (words.plain.clone(), evidence.proof(circuit)?),
                 };
-                words::certificate(words, &[part]).ok().map(String::into_bytes)
+                words::certificate(words, &[part], &[]).ok().map(String::into_bytes)
             }
             (None, Claim::Liveness { proof, .. }) => {
                 let found = liveness_certificate(circuit, self.index, proof).ok()??;

@@ -78,6 +78,7 @@ switches! {
     share_lemmas: bool, "shareLemmas", 1 of 1, "Workers send each other the short lemmas that reach the frontier";
     joint: bool, "joint", 1 of 1, "Try all properties of a model together, beside each alone. Not in the paper's engine";
     word_equalities: usize, "wordEqualities", 2 of 64, "BTOR2: the share of an IC3 whose lemmas can say that two words are equal. The other engines together have 4";
+    terms: usize, "terms", 1 of 2, "BTOR2: IC3 with wide words as terms and uninterpreted operators: never, where auto finds wide data, or first and on all words";
     share_invariants: bool, "shareInvariants", 1 of 1, "A proved property's invariant helps the other properties";
     liveness_to_safety: bool, "livenessToSafety", 1 of 1, "Justice: look for lassos and proofs by liveness-to-safety. It stays on where the next two are off";
     k_liveness: bool, "kLiveness", 1 of 1, "Justice: look for proofs by k-liveness, in auto and ic3";

@@ -62,14 +62,19 @@ impl WasmModel {
         &self,
         proofs: JsValue,
         justice: JsValue,
-        binary: bool,
+        format: JsValue,
     ) -> Result<Vec<u8>, Error> {
+        let format: wire::Format = from_js(format, ErrorCode::BadOption)?;
+        if format == wire::Format::Smtlib && self.0.words.is_none() {
+            let message = "a certificate in SMT-LIB needs a BTOR2 model or a Verilog design";
+            return Err(Error::new(ErrorCode::BadOption, message));
+        }
         let proofs: Vec<wire::WireProof> = from_js(proofs, ErrorCode::BadEvidence)?;
         let justice: Vec<(usize, wire::WireLiveness)> = from_js(justice, ErrorCode::BadEvidence)?;
         if justice.is_empty() {
-            return wire::certificate(&self.0, &proofs, binary);
+            return wire::certificate(&self.0, &proofs, format);
         }
-        wire::justice_certificate(&self.0, &proofs, &justice, binary)
+        wire::justice_certificate(&self.0, &proofs, &justice, format == wire::Format::Binary)
     }
 
     pub fn verify(&self, evidence: &Uint8Array, property: JsValue) -> Result<Verifier, Error> {

@@ -6,6 +6,7 @@ import type * as wire from "./wire.js";
 
 export type { CoreError, Description, Label, Lemma, Stimulus, Verification } from "./wire.js";
 export type Structure = [latches: [number, number, number][], gates: [number, number, number][]];
+export type CertificateFormat = "ascii" | "binary" | "smtlib";
 export type CoreOptions = wire.Request;
 export type CoreMessage = wire.Message;
 export type CoreProgress = wire.Progress;
@@ -17,7 +18,7 @@ export interface CoreModel {
   certificate(
     proofs: wire.WireProof[],
     justice: [number, wire.WireLiveness][],
-    binary: boolean,
+    format: CertificateFormat,
   ): Uint8Array;
   /** Checks a witness or a certificate. Without `property`, a certificate must cover them all. */
   verify(evidence: Uint8Array, property?: wire.Label): CoreVerifier;

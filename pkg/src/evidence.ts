@@ -54,7 +54,10 @@ function expiry(call: Call, timeoutMs = Infinity): Promise<never> {
   });
 }
 
-/** Writes a proof, of one property or of all, as the witness circuit that HWMCC's checkers take. */
+/**
+ * Writes a proof, of one property or of all, as the witness circuit that HWMCC's checkers take, or
+ * as queries for an SMT solver.
+ */
 export async function toCertificate(
   model: ModelSource,
   result: Result,
@@ -69,11 +72,11 @@ export async function toCertificate(
     .sort((left, right) => left.index - right.index)
     .map(justiceProof);
   const proofs = parts.map((part) => without(part, ["leansOn"]));
-  const binary = settings.format === "binary";
+  const { format = "ascii" } = settings;
   return Call.run(readQueue, settings, async (call) => {
     const bytes = await read();
     const link = await (await call.connect(bytes.length)).open(bytes);
-    return ask(link, { type: "certificate", proofs, justice, binary });
+    return ask(link, { type: "certificate", proofs, justice, format });
   });
 }
 

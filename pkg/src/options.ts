@@ -71,8 +71,8 @@ export interface VerifyOptions extends HostOptions {
 export interface CertificateOptions extends HostOptions {
   /** Default: the whole model if it is safe, or else the one property that is. */
   property?: number | string | undefined;
-  /** Default: `"ascii"`. */
-  format?: "ascii" | "binary" | undefined;
+  /** Default: `"ascii"`. `"smtlib"` is for proofs on terms. */
+  format?: "ascii" | "binary" | "smtlib" | undefined;
 }
 
 export interface Inspection extends Pick<Result, "signals" | "design" | "words"> {

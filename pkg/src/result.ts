@@ -104,8 +104,28 @@ export interface Proof {
   /** The clauses need not hold in an initial state. Only where a reset reads an input. */
   exceptInitial: boolean;
   arrays?: ProofArrays;
+  /** For a proof on terms, which has its lemmas here and no `clauses`. */
+  uninterpreted?: Uninterpreted;
+  /** With `uninterpreted`, for `toCertificate` and `hints`. Its form is not promised. */
+  terms?: unknown;
   /** The proof of a justice property. `clauses` then has only those about the model's latches. */
   liveness?: LivenessProof;
+}
+
+/** What a proof on terms leaves uninterpreted, and so for which other models it holds. */
+export interface Uninterpreted {
+  /** The BTOR2 keywords of the operators for which any function may stand, such as `"mul"`. */
+  operators: string[];
+  /** The proof holds at every width of the data, as long as the model's constants differ. */
+  anyWidth: boolean;
+  /** The widths of the words that the proof only compares for equality. */
+  widths: number[];
+  /** What it needs to know of those operators all the same, such as `"x * 0 == 0"`. */
+  facts: string[];
+  /** Its clauses, such as `"!valid | product == a1 * b1"`. */
+  lemmas: string[];
+  /** All but the lemmas, in English. */
+  sentence: string;
 }
 
 /** Its other fields are for `toCertificate` and `hints`. */

@@ -108,7 +108,7 @@ export const verifyRules: Rules<VerifyOptions> = {
 
 export const certificateRules: Rules<CertificateOptions> = {
   ...evidenceRules,
-  format: oneOf("ascii", "binary"),
+  format: oneOf("ascii", "binary", "smtlib"),
 };
 
 /** Gives a copy, so that changes made while the call waits in its queue do not reach it. */

@@ -266,6 +266,31 @@ export type SymbolKind = "input" | "latch" | "output" | "bad" | "constraint" | "
 
 export type TouchedCell = { word: number, index?: string, changes: Array<[number, string]>, };
 
+/**
+ * What a proof on terms leaves uninterpreted, and its lemmas.
+ */
+export type Uninterpreted = {
+/**
+ * The BTOR2 keywords of the opaque operators.
+ */
+operators: Array<string>,
+/**
+ * Whether the proof holds at every width of the data.
+ */
+anyWidth: boolean,
+/**
+ * The widths of the words that have no bits in the proof.
+ */
+widths: Array<number>,
+/**
+ * What the proof knows of opaque operators.
+ */
+facts: Array<string>, lemmas: Array<string>,
+/**
+ * All but the lemmas, in a sentence.
+ */
+sentence: string, };
+
 export type Verification = { kind: "witness" | "certificate", valid: boolean, properties: Array<number>, justice?: Array<number>, reason?: string, };
 
 export type Warning = { code: string, message: string,
@@ -287,7 +312,11 @@ properties: Array<number>,
 /**
  * Each is a literal that the model does not have, and the two whose conjunction it is.
  */
-gates: Array<[number, number, number]>, clauses: Array<Array<number>>, depth: number, exceptInitial: boolean, arrays?: ProofArrays, };
+gates: Array<[number, number, number]>, clauses: Array<Array<number>>, depth: number, exceptInitial: boolean, arrays?: ProofArrays,
+/**
+ * A proof on terms has these two, and no clauses.
+ */
+uninterpreted?: Uninterpreted, terms?: unknown, };
 
 export type Word = { kind: WordKind, index: number, name?: string, source?: Source, width: number, indexWidth?: number, column?: number, hasInit?: boolean, hasNext?: boolean, };
 

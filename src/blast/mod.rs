@@ -11,13 +11,13 @@ mod tests;
 mod unroll;
 
 pub use equalities::{Equalities, Notes};
-pub use gates::Gates;
+pub use gates::{Gates, Word};
 pub use model::{model, names_of_parts};
+pub use rewrite::Rewriter;
 pub use unroll::WordUnrolling;
 
 use crate::circuit::{Builder, Circuit, Latch, Lit, Var};
 use crate::words::{Cell, Layout, NodeId, Operator, Part, Role, Sort, nodes_of};
-use gates::Word;
 use rustc_hash::FxHashMap;
 use steps::{Contents, Steps, all_indices};
 

@@ -1,5 +1,6 @@
 //! Checks a claim of any kind on the user's own model.
 
+use super::terms::check_term_proof;
 use super::words::{self, judged};
 use super::{CheckedProofs, Rejection, Replay, check_depth, check_proof, invalid, replay};
 use super::{check_fewest_steps, check_lasso, check_liveness_proof};
@@ -48,6 +49,10 @@ impl Checker<'_> {
                 let Some(words) = &model.words else { return invalid("the model has no arrays") };
                 check_proof(&words::reference(&Layout::new(words, arrays))?, proof, &[], meter)
                     .await?;
+            }
+            Claim::Terms(proof) => {
+                let Some(words) = &model.words else { return invalid("the model has no words") };
+                check_term_proof(words, proof, meter).await?;
             }
             Claim::Liveness { justice, proof } => {
                 check_liveness_proof(judged(model), *justice, proof, meter).await?;

@@ -15,6 +15,7 @@ mod mapping;
 mod plain;
 mod proof;
 mod referee;
+pub mod terms;
 #[cfg(test)]
 mod tests;
 mod trace;

@@ -73,6 +73,10 @@ impl Outbox {
                 let assumed_proofs = assumed.unwrap_or_default();
                 self.send(Message::Proof { number, assumed_proofs, proof, decides, engine });
             }
+            Claim::Terms(proof) => {
+                let (proof, assumed_proofs) = (WireProof::on_terms(model, proof), Vec::new());
+                self.send(Message::Proof { number: None, assumed_proofs, proof, decides, engine });
+            }
             Claim::Liveness { proof, .. } => decides.into_iter().for_each(|property| {
                 let (invariants, proof) = (invariants_of(model, proof), WireLiveness::new(proof));
                 self.send(Message::Live { property, invariants, proof, engine });

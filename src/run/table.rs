@@ -3,7 +3,7 @@
 use super::job::Job;
 use super::searches::arrays::{self, Arrays};
 use super::searches::equal_words;
-use super::searches::{Answer, alone, depths, hints, justice, runs, together};
+use super::searches::{Answer, alone, depths, hints, justice, runs, terms, together};
 use crate::budget;
 use crate::circuit::Property;
 use crate::engine::Engine;
@@ -44,12 +44,15 @@ pub fn searches(job: &Job) -> Rows<'_> {
     let (setting, is_joint, is_one) = (&job.setting, job.is_joint(), job.goals.bad().len() == 1);
     // Good hints leave the others nothing to do, and bad ones cost no more than their head start.
     let hinted = hints::head_start(job);
+    let prospect = terms::prospect(job);
+    let on_bits = hinted + terms::head_start(job, prospect);
     // One chosen property can gain from the others, but should not wait for them.
-    let joined = hinted + if is_joint && !is_one { budget::joint_head_start(job.view.circuit().variables()) } else { 0 };
+    let joined = on_bits + if is_joint && !is_one { budget::joint_head_start(job.view.circuit().variables()) } else { 0 };
     let lone_stages = alone::Stages { own: stages(setting, Scope::Alone), beside_joint: stages(setting, Scope::BesideJoint) };
     vec![
         row(2, hints::prove_again(job)).only_if(hinted > 0),
-        row(if is_one { 1 } else { 4 }, together::search(job, stages(setting, Scope::Joint))).after(hinted).only_if(is_joint),
+        row(terms::weight(prospect), terms::search_each(job)).after(terms::delay(prospect, hinted)).auxiliary(),
+        row(if is_one { 1 } else { 4 }, together::search(job, stages(setting, Scope::Joint))).after(on_bits).only_if(is_joint),
         row(4, alone::search_each(job, lone_stages, |job, index| arrays::decide(job, index, large_arrays))).after(joined),
         row(equal_words::weight(job), equal_words::search_each(job, two_tries(setting, 4, IC3_PUSHING))).after(equal_words::delay(job, joined)).auxiliary(),
         row(4, justice::search_each(job, liveness, two_tries(setting, 1, SHORTEST_BMC))),

@@ -5,6 +5,7 @@ mod arrays;
 mod faults;
 mod goals;
 mod liveness;
+mod terms;
 
 use super::{Run, Status};
 use crate::circuit::random::{explore, random_circuit};

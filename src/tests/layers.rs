@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 /// Each imports only from those before it. `docs/architecture.md` has the same list.
 const LAYERS: &str = "work error tuning budget schedule words circuit claim format blast load sat \
-    evidence encode simplify engine view portfolio liveness options wire report run wasm";
+    evidence encode simplify engine terms view portfolio liveness options wire report run wasm";
 
 fn sources(path: &Path) -> Vec<PathBuf> {
     let Ok(folder) = std::fs::read_dir(path) else { return Vec::new() };

@@ -121,7 +121,7 @@ pub fn justice_certificate(
         parts.push(part.ok_or_else(|| refusal(format!("the proof of j{index} {why}")))?);
     }
     if !proofs.is_empty() {
-        let circuit = read_aiger(&certificate(model, proofs, true)?)?.circuit;
+        let circuit = read_aiger(&certificate(model, proofs, super::Format::Binary)?)?.circuit;
         parts.push(LivenessCertificate { circuit, other_state: Vec::new() });
     }
     let whole = if parts.len() == 1 { parts.remove(0) } else { join(&model.circuit, &parts) };

@@ -18,7 +18,7 @@ pub use description::{Warning, describe, model_warnings};
 pub use lasso::{Recurring, outside_loop, recurring};
 pub use liveness::{WireLiveness, invariants_of, justice_certificate};
 pub use message::{Failure, Lemma, Limit, Message};
-pub use proof::{WireProof, certificate};
+pub use proof::{Format, WireProof, certificate};
 pub use request::Request;
 pub use structure::structure;
 pub use trace::PackedTrace;

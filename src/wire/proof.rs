@@ -4,12 +4,14 @@ use super::Clause;
 use super::words::{ProofArrays, Renumbering};
 use crate::circuit::{Lit, Model, Proof, Var};
 use crate::error::{Error, ErrorCode};
-use crate::words::Layout;
+use crate::evidence::Rejection;
+use crate::evidence::terms::{Subject, Summary};
+use crate::words::{Layout, TermProof};
 use crate::{evidence, format};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-#[derive(Debug, Serialize, Deserialize)]
+#[derive(Debug, Default, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
 pub struct WireProof {
@@ -22,6 +24,12 @@ pub struct WireProof {
     except_initial: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) arrays: Option<ProofArrays>,
+    /// A proof on terms has these two, and no clauses.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    uninterpreted: Option<Box<Summary>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional, type = "unknown"))]
+    pub(super) terms: Option<Box<TermProof>>,
 }
 
 impl WireProof {
@@ -50,6 +58,17 @@ impl WireProof {
         (Self { arrays, ..numbered }, first_gate + 2 * proof.gates.len() as u32)
     }
 
+    pub fn on_terms(model: &Model, proof: &TermProof) -> Self {
+        let subject = model.words.as_ref().and_then(|words| Subject::new(words, proof).ok());
+        Self {
+            properties: vec![proof.property],
+            depth: 1,
+            uninterpreted: subject.map(|subject| Box::new(subject.summary())),
+            terms: Some(Box::new(proof.clone())),
+            ..Self::default()
+        }
+    }
+
     fn numbered(proof: &Proof, first_gate: u32, in_file: &dyn Fn(Lit) -> u32) -> Self {
         let gate = |(place, &[left, right]): (u32, &[Lit; 2])| {
             [first_gate + 2 * place, in_file(left), in_file(right)]
@@ -61,7 +80,7 @@ impl WireProof {
             clauses: proof.clauses.iter().map(clause).collect(),
             depth: proof.depth,
             except_initial: proof.except_initial,
-            arrays: None,
+            ..Self::default()
         }
     }
 
@@ -95,8 +114,17 @@ impl WireProof {
     }
 }
 
-/// One witness circuit for all that the proofs claim.
-pub fn certificate(model: &Model, proofs: &[WireProof], binary: bool) -> Result<Vec<u8>, Error> {
+#[derive(Clone, Copy, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Format {
+    Ascii,
+    Binary,
+    /// Only for a model of words.
+    Smtlib,
+}
+
+/// One certificate for all that the proofs claim.
+pub fn certificate(model: &Model, proofs: &[WireProof], format: Format) -> Result<Vec<u8>, Error> {
     let misfit = |why: &str| {
         Error::new(ErrorCode::BadEvidence, format!("the proof does not fit this model: {why}"))
     };
@@ -104,27 +132,33 @@ pub fn certificate(model: &Model, proofs: &[WireProof], binary: bool) -> Result<
         return Err(misfit("its depth is 0"));
     }
     let parts: Result<Vec<Proof>, _> = proofs.iter().map(|proof| proof.read(model)).collect();
-    let (mut plain, mut claims) = (Vec::new(), Vec::new());
-    for (part, WireProof { arrays, .. }) in parts.map_err(misfit)?.into_iter().zip(proofs) {
-        match arrays {
-            Some(arrays) => claims.push((arrays.abstraction.clone(), part)),
-            None => plain.push(part),
+    let (mut plain, mut claims, mut on_terms) = (Vec::new(), Vec::new(), Vec::new());
+    for (part, WireProof { arrays, terms, .. }) in parts.map_err(misfit)?.into_iter().zip(proofs) {
+        match (terms, arrays) {
+            (Some(terms), _) => on_terms.push(&**terms),
+            (None, Some(arrays)) => claims.push((arrays.abstraction.clone(), part)),
+            (None, None) => plain.push(part),
         }
     }
     let proof = Proof::union(&model.circuit, &plain);
     if let Some(words) = &model.words {
-        claims.push((words.plain.clone(), proof));
-        return evidence::words::certificate(words, &claims).map(String::into_bytes).map_err(
-            |why| {
-                Error::new(
-                    ErrorCode::BadEvidence,
-                    format!("the proof has no certificate: {}", why.0),
-                )
-            },
-        );
+        claims.extend((!plain.is_empty()).then(|| (words.plain.clone(), proof)));
+        let text = match format {
+            Format::Smtlib if claims.is_empty() => evidence::terms::smtlib(words, &on_terms),
+            Format::Smtlib => Err(Rejection(
+                "SMT-LIB is for proofs on terms, and this one is on bits. Ask for BTOR2".into(),
+            )),
+            _ => evidence::words::certificate(words, &claims, &on_terms),
+        };
+        return text.map(String::into_bytes).map_err(|Rejection(why)| {
+            Error::new(ErrorCode::BadEvidence, format!("the proof has no certificate: {why}"))
+        });
+    }
+    if !on_terms.is_empty() {
+        return Err(misfit("it is about words"));
     }
     match evidence::certificate(&model.circuit, &proof) {
-        Ok(circuit) => Ok(format::write_aiger(&circuit, binary)),
+        Ok(circuit) => Ok(format::write_aiger(&circuit, format == Format::Binary)),
         Err(rejection) => Err(misfit(&rejection.0)),
     }
 }

@@ -74,7 +74,13 @@ impl Request {
         let wires = self.wires.iter().flatten();
         let wires = wires.map(|&wire| model.numbering.in_circuit(wire).unwrap_or_default());
         let (mut proofs, mut array_proofs) = (Vec::new(), Vec::new());
-        for hint in self.proofs.iter().flatten() {
+        let term_proofs = self
+            .proofs
+            .iter()
+            .flatten()
+            .filter_map(|hint| hint.terms.as_deref().cloned())
+            .collect();
+        for hint in self.proofs.iter().flatten().filter(|hint| hint.terms.is_none()) {
             match (hint.read(model), &hint.arrays) {
                 (Ok(proof), None) => proofs.push(proof),
                 (Ok(proof), Some(arrays)) => array_proofs.push((arrays.abstraction.clone(), proof)),
@@ -90,6 +96,7 @@ impl Request {
             watched: signals(model).into_iter().map(|signal| signal.2).chain(wires).collect(),
             proofs,
             array_proofs,
+            term_proofs,
             liveness: self.liveness.iter().flatten().map(|hint| (hint.0, hint.1.read())).collect(),
             lemmas: self.lemmas.iter().flatten().filter_map(clause).collect(),
             claims: self.claims.iter().flatten().map(clause).collect(),

@@ -6,12 +6,14 @@ mod layout;
 mod operator;
 mod size;
 mod table;
+mod terms;
 
 pub use abstraction::{Abstraction, Cell};
 pub use layout::{Layout, Part};
 pub use operator::{Operator, Signature};
 pub use size::{MAX_BITS, MAX_EXPANDED, MAX_GATES, MAX_WIDTH, SMALL_ARRAY};
 pub use table::{Entry, WordKind};
+pub use terms::{Function, Law, MAX_TERM_INDEX, Opacity, Pattern, TermNode, TermProof};
 
 use rustc_hash::FxHashMap;
 

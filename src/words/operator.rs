@@ -26,7 +26,8 @@ pub enum Signature {
 
 macro_rules! operators {
     ($($signature:ident: $($operator:ident $keyword:literal)*;)*) => {
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
+        #[serde(rename_all = "lowercase")]
         pub enum Operator {
             $($($operator,)*)*
         }

@@ -18,6 +18,20 @@ pageTest("a joint proof names its properties, and one certificate covers all", {
   assert.equal(single.valid, true);
 });
 
+const PRODUCT = `1 sort bitvec 1\n2 sort bitvec 64\n3 input 2\n4 state 2 a\n5 state 2 square
+6 state 1 valid\n7 zero 1\n8 init 1 6 7\n9 next 1 6 -7\n10 next 2 4 3\n11 mul 2 3 3\n12 next 2 5 11
+13 mul 2 4 4\n14 neq 1 5 13\n15 and 1 6 14\n16 bad 15\n`;
+
+pageTest("a proof on terms has its sentence, its lemmas and SMT-LIB", {}, async (page) => {
+  await choose(page, "Choose a file", file("square.btor2", PRODUCT));
+  await status(page, /^Safe/);
+  await page
+    .getByText(/every width of the 64-bit words, with any function in place of mul/)
+    .waitFor();
+  await page.getByText("¬valid ∨ square == a * a").waitFor();
+  assert.match(String(await download(page, "SMT-LIB")), /\(declare-sort Word64 0\)/);
+});
+
 pageTest("the packed result is small, and unpacks to the plain one", {}, async (page) => {
   await choose(page, "Choose a file", file("many.aag", shiftRegister(100, 0, 30)));
   await status(page, /^Unsafe 30 of 30/);

@@ -223,6 +223,14 @@ benchTest("an invariant is in the design's names, and its assertions are proved"
   await settle(page, `Safe ${count} of ${count}`);
 });
 
+benchTest("a proof on terms says that it holds at every width", async (page) => {
+  await openProject(page, "A wide datapath");
+  await settle(page, "Safe");
+  await page.locator(".verdicts [data-look=safe]").first().click();
+  await page.getByText(/holds at every width of the .* any function in place of .*mul/).waitFor();
+  assert.match(await page.getByRole("list", { name: "Clauses" }).innerText(), /== \S+ \* \S+/);
+});
+
 benchTest("each other example shows what it says, and its advice mends it", async (page) => {
   await openProject(page, "A skid buffer, in three files");
   await settle(page, "Safe");

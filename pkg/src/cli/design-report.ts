@@ -5,7 +5,7 @@ import { statusOfProperty, type Task } from "../task/task.js";
 import type { AssertionResult, CoverResult, VerilogResult } from "../verilog/types.js";
 import type { Evidence } from "./evidence.js";
 import { quoteStatement, tabulate } from "./failure.js";
-import { describeEffort, describeEvidence, tally } from "./summary.js";
+import { describeEffort, describeEvidence, describeTerms, tally } from "./summary.js";
 import type { Colour, Line } from "./terminal.js";
 
 /** Later failures are mostly effects of these, and get no table. */
@@ -39,6 +39,7 @@ export function listProperties(
     .filter((property) => statusOfProperty(property, task) === status)
     .flatMap((property) => [
       describeStatement(property, COLOUR_OF[status]),
+      ...describeTerms(property),
       // A cover that fails its task is a failure, though it has no trace to show.
       ...(status === "fail" && task.mode ? quoteStatement(property) : []),
     ]);

@@ -22,6 +22,11 @@ import { printDiagnostic } from "./terminal.js";
 
 type Kind = "witness" | "vcd" | "yw" | "certificate";
 
+const FORMATS = new Map<string, "binary" | "smtlib">([
+  [".aig", "binary"],
+  [".smt2", "smtlib"],
+]);
+
 /** An earlier file that takes longer than this to verify is left alone. */
 const VERIFY_MS = 5000;
 
@@ -96,7 +101,7 @@ export class Evidence {
     const whole = this.#pathOf("certificate");
     if (whole === undefined) return;
     const { workers, properties: chosen } = this.session.options;
-    const format = extname(whole).toLowerCase() === ".aig" ? "binary" : "ascii";
+    const format = FORMATS.get(extname(whole).toLowerCase());
     const certify = (properties: PropertyResult[]) =>
       toCertificate(
         model,

@@ -48,7 +48,8 @@ Output:
   --witness FILE       a failure as an AIGER or BTOR2 witness
   --vcd FILE           a failure as a waveform
   --yw FILE            a failure as a Yosys witness
-  --certificate FILE   a proof as a witness circuit: binary for .aig, otherwise ASCII
+  --certificate FILE   a proof as a witness circuit: binary for .aig, otherwise ASCII.
+                       For .smt2, a proof on terms as queries in SMT-LIB
                        With several properties, .b3 and the like go before the extension.
                        If all are safe, the certificate FILE itself covers them all.
   --help, --version

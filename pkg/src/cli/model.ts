@@ -7,7 +7,13 @@ import { plainModel } from "../task/subject.js";
 import { Evidence } from "./evidence.js";
 import { printJson } from "./json.js";
 import type { Outcome, Session } from "./session.js";
-import { describeProperty, describeWarning, EXIT_STATUS, summarize } from "./summary.js";
+import {
+  describeProperty,
+  describeTerms,
+  describeWarning,
+  EXIT_STATUS,
+  summarize,
+} from "./summary.js";
 import { printDiagnostic, printLines } from "./terminal.js";
 
 export async function checkModel(path: string, session: Session): Promise<Outcome> {
@@ -21,7 +27,8 @@ export async function checkModel(path: string, session: Session): Promise<Outcom
   const print = (property: PropertyResult): void => {
     if (flags.json || printed.has(labelOf(property))) return;
     printed.add(labelOf(property));
-    if (!flags.quiet || property.verdict !== "safe") printLines([describeProperty(property)]);
+    if (!flags.quiet || property.verdict !== "safe")
+      printLines([describeProperty(property), ...describeTerms(property)]);
   };
   const result: Result = await runTask(plainModel(model), session.task, {
     ...session.options,

@@ -18,6 +18,8 @@ export const EXIT_STATUS = {
   interrupted: 130,
 } as const;
 
+const MAX_LEMMAS = 5;
+
 /** The last line, which starts with the verdict. */
 export function summarize({ verdict, properties, stats }: Result): string {
   const counts = tally(properties.map((property) => property.verdict));
@@ -45,8 +47,10 @@ export function describeProperty(property: PropertyResult): string {
 export function describeEvidence(property: PropertyResult, markedStep?: number): string {
   switch (property.verdict) {
     case "safe": {
-      const { depth, liveness } = property.proof;
+      const { depth, liveness, uninterpreted } = property.proof;
       if (liveness) return `proved by ${property.engine} with ${liveness.method}`;
+      if (uninterpreted)
+        return `proved by ${property.engine} with ${plural(uninterpreted.lemmas.length, "lemma")} on terms`;
       const clauses = partsOf([property]).reduce((total, part) => total + part.clauses.length, 0);
       const over = depth > 1 ? ` over ${depth} steps` : "";
       return `proved by ${property.engine} with ${plural(clauses, "clause")}${over}`;
@@ -69,6 +73,16 @@ export function describeEvidence(property: PropertyResult, markedStep?: number):
       );
     }
   }
+}
+
+/** For a proof on terms, what it has shown and its first lemmas. */
+export function describeTerms(property: PropertyResult): string[] {
+  const terms = property.verdict === "safe" && property.proof.uninterpreted;
+  if (!terms) return [];
+  const shown = terms.lemmas.slice(0, MAX_LEMMAS).map((lemma) => `  ${lemma}`);
+  const more = terms.lemmas.length - shown.length;
+  const rest = more > 0 ? [`  and ${more} more, which --json lists`] : [];
+  return [terms.sentence, ...shown, ...rest].map((line) => `    ${line}`);
 }
 
 export function statusOf(error: unknown): number {

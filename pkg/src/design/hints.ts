@@ -136,8 +136,8 @@ function carryOver(
 /** Keeps what is about signals that are still there. */
 function carryProof(part: Part, leaves: Map<number, number>, firstUnused: number): WireProof {
   const depth = isCount(part.depth) ? Math.min(part.depth, MAX_HINTED_DEPTH) : 1;
-  // It names cells by the model's lines, so it is tried as it is.
-  if (part.arrays) return { ...without(part, ["leansOn"]), depth };
+  // It names cells and states by their places in the model, so it is tried as it is.
+  if (part.arrays || part.terms) return { ...without(part, ["leansOn"]), depth };
   const literals = part.gates.length > 0 ? new Map(leaves) : leaves;
   const gates: WireProof["gates"] = [];
   for (const [literal, ...operands] of part.gates) {

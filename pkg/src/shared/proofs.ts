@@ -28,6 +28,10 @@ export function closureOf(parts: Iterable<Part>): Part[] {
   return [...closure];
 }
 
+function onTerms({ uninterpreted, terms }: Part | Proof): Pick<Proof, "uninterpreted" | "terms"> {
+  return uninterpreted ? { uninterpreted, terms } : {};
+}
+
 /** A proof that stands alone. */
 export function proofOf(part: Part): Proof {
   const parts = closureOf([part]);
@@ -35,6 +39,7 @@ export function proofOf(part: Part): Proof {
     depth: parts.reduce((most, { depth }) => Math.max(most, depth), 1),
     exceptInitial: parts.some(({ exceptInitial }) => exceptInitial),
     ...(part.arrays && { arrays: part.arrays }),
+    ...onTerms(part),
   };
   const count = (key: "clauses" | "properties" | "gates"): number =>
     parts.reduce((total, each) => total + each[key].length, 0);
@@ -81,6 +86,7 @@ export function partsOf(proved: readonly Pick<SafeProperty, "index" | "proof">[]
         exceptInitial,
         leansOn: [],
         ...(arrays && { arrays }),
+        ...onTerms(proof),
       };
     };
     parts.set(proof, sharedProofOf(proof) ?? whole());

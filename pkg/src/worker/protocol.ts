@@ -1,5 +1,6 @@
 /** What the calling thread and a worker say to each other. A worker holds one model at a time. */
 import type {
+  CertificateFormat,
   CoreMessage,
   CoreOptions,
   CoreProgress,
@@ -19,7 +20,12 @@ export type Question =
   | { type: "open"; module: WebAssembly.Module; bytes: Uint8Array; memoryLimit: number }
   | { type: "describe" }
   | { type: "structure" }
-  | { type: "certificate"; proofs: WireProof[]; justice: [number, WireLiveness][]; binary: boolean }
+  | {
+      type: "certificate";
+      proofs: WireProof[];
+      justice: [number, WireLiveness][];
+      format: CertificateFormat;
+    }
   | { type: "verify"; evidence: Uint8Array; property: Label | undefined };
 
 export interface Answers {

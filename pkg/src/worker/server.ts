@@ -99,7 +99,7 @@ export class Server {
       case "structure":
         return this.opened().model.structure();
       case "certificate":
-        return this.opened().model.certificate(question.proofs, question.justice, question.binary);
+        return this.opened().model.certificate(question.proofs, question.justice, question.format);
     }
   }
 

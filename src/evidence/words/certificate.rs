@@ -8,10 +8,11 @@
 use super::reference::reference;
 use crate::circuit::{Circuit, Lit, Node, Proof, Var};
 use crate::evidence::proof::{check_shape, relevant_latches};
+use crate::evidence::terms::Subject;
 use crate::evidence::{Rejection, invalid};
 use crate::format::btor2::{Line, Listing};
 use crate::words::{
-    Abstraction, Cell, Layout, NodeId, Operator, Part, Sort, Words, bits_of, nodes_of,
+    Abstraction, Cell, Layout, NodeId, Operator, Part, Sort, TermProof, Words, bits_of, nodes_of,
 };
 use rustc_hash::FxHashMap;
 
@@ -19,14 +20,25 @@ use rustc_hash::FxHashMap;
 const MAX_SIZE: u64 = 1 << 22;
 
 /// One witness circuit for all that the proofs claim, each in its own abstraction of the model.
-pub fn certificate(words: &Words, proofs: &[(Abstraction, Proof)]) -> Result<String, Rejection> {
+pub fn certificate(
+    words: &Words,
+    proofs: &[(Abstraction, Proof)],
+    on_terms: &[&TermProof],
+) -> Result<String, Rejection> {
     let depth = proofs.iter().map(|(_, proof)| proof.depth).fold(1, usize::max);
     let claims = proofs.iter().enumerate().map(|(number, (abstraction, proof))| {
         Claim::new(number, Layout::new(words, abstraction), proof, depth)
     });
     let claims: Vec<Claim> = claims.collect::<Result<_, _>>()?;
-    let mut writer =
-        Writer { words, claims: &claims, listing: Listing::default(), lacks_a_word: false };
+    let subjects = on_terms.iter().map(|proof| Subject::new(words, proof));
+    let subjects: Vec<Subject> = subjects.collect::<Result<_, _>>()?;
+    let mut writer = Writer {
+        words,
+        claims: &claims,
+        subjects: &subjects,
+        listing: Listing::default(),
+        lacks_a_word: false,
+    };
     writer.write(depth);
     if writer.lacks_a_word {
         return invalid("it speaks of where two arrays differ, which a certificate cannot");
@@ -105,6 +117,8 @@ struct State {
 struct Writer<'a> {
     words: &'a Words,
     claims: &'a [Claim<'a>],
+    /// The proofs on terms, which hold of the real operators too.
+    subjects: &'a [Subject<'a>],
     listing: Listing,
     lacks_a_word: bool,
 }
@@ -263,6 +277,21 @@ impl Writer<'_> {
                 (0..1 << claim.copies)
                     .map(|indices| self.invariant(Instance { claim, step, indices })),
             );
+        }
+        for subject @ Subject { words, bad, clauses, .. } in self.subjects {
+            let mut lines = step.nodes.clone();
+            lines.resize(words.nodes.len(), 0);
+            for &id in subject.own() {
+                let operands = words.nodes[id].operands.iter().map(|&one| lines[one]).collect();
+                lines[id] =
+                    self.listing.copy(&words.nodes[id], operands, words.function(id).from[0]);
+            }
+            let is_false =
+                |&(id, value): &(NodeId, bool)| if value { -lines[id] } else { lines[id] };
+            parts.extend(
+                clauses.iter().map(|clause| -self.all(clause.iter().map(is_false).collect())),
+            );
+            parts.push(-lines[*bad]);
         }
         self.all(parts)
     }

@@ -15,6 +15,7 @@ mod replay;
 mod tests;
 mod trace;
 
+pub use arithmetic::evaluate;
 pub use certificate::certificate;
 pub use foreign::{check_certificate, check_witness};
 pub use number::Number;

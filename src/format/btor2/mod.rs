@@ -3,6 +3,8 @@
 mod constant;
 #[cfg(test)]
 pub mod random;
+#[cfg(test)]
+pub mod random_data;
 mod read;
 mod witness;
 mod write;

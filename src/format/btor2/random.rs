@@ -110,7 +110,7 @@ pub fn shortest_trace(words: &Words) -> Option<usize> {
             rows.push((is_initial, now, next, values[words.bad[0].nodes[0]] == 1));
         }
     }
-    let mut reached = vec![false; 1 << MAX_BITS];
+    let mut reached = vec![false; 1 << held().map(|one| words.sort(one.node).bits()).sum::<u64>()];
     let mut possible: Vec<_> = rows.iter().filter(|row| row.0).collect();
     for length in 1.. {
         if possible.iter().any(|row| row.3) {
@@ -145,6 +145,16 @@ fn evaluate(words: &Words, mut assignment: u32) -> Vec<u32> {
             Inc => a + 1,
             Add => a + b,
             Sub => a.wrapping_sub(b),
+            Mul => a * b,
+            Udiv => a.checked_div(b).unwrap_or(u32::MAX),
+            Urem => a.checked_rem(b).unwrap_or(a),
+            Sll => a.checked_shl(b).unwrap_or(0),
+            Ult => u32::from(a < b),
+            Redor => u32::from(a != 0),
+            Slice => a >> node.number,
+            Uext => a,
+            Concat => a << words.sort(node.operands[1]).width | b,
+            Or => a | b,
             And => a & b,
             Xor => a ^ b,
             other => unreachable!("no random model has {other:?}"),

@@ -9,6 +9,7 @@ pub mod hints;
 pub mod justice;
 mod news;
 pub mod runs;
+pub mod terms;
 pub mod together;
 
 use crate::claim::Claim;

@@ -31,7 +31,8 @@ export function Evidence({ model, result, property }: EvidenceProps) {
   const name = <code>{titleOf(property)}</code>;
 
   if (property.verdict === "safe") {
-    const certificate = () => toCertificate(model.bytes, result, { property: labelOf(property) });
+    const certificate = (format: "ascii" | "smtlib") => () =>
+      toCertificate(model.bytes, result, { property: labelOf(property), format });
     return (
       <section class="card">
         <header>
@@ -41,8 +42,11 @@ export function Evidence({ model, result, property }: EvidenceProps) {
           <DownloadButton
             label="Certificate"
             objection={uncertified}
-            onClick={save(certificateExtension(result), certificate)}
+            onClick={save(certificateExtension(result), certificate("ascii"))}
           />
+          {property.proof.uninterpreted && (
+            <DownloadButton label="SMT-LIB" onClick={save("smt2", certificate("smtlib"))} />
+          )}
         </header>
         {property.proof.liveness ? (
           <JusticeProof proof={property.proof.liveness} />

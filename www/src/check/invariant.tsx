@@ -18,7 +18,7 @@ import { isBtor2, titlesOf } from "../common/property.js";
 type Proved = Pick<Result, "signals" | "words"> & { properties: Property[] };
 
 function factsOf({ properties }: Proved, { proof }: SafeProperty): [title: string, text: string][] {
-  const { depth, exceptInitial, clauses } = proof;
+  const { depth, exceptInitial, clauses, uninterpreted } = proof;
   const steps = plural(depth, "step");
   let initially =
     depth === 1 ? "It holds in every initial state." : `It holds in the first ${steps}.`;
@@ -33,9 +33,24 @@ function factsOf({ properties }: Proved, { proof }: SafeProperty): [title: strin
   return [
     ["Initiation", initially],
     ["Consecution", `If it holds ${earlier}, it holds in the next.`],
-    ["Safety", `It is made of ${parts}, so it excludes every bad state.`],
+    [
+      "Safety",
+      `It is made of ${uninterpreted ? "these clauses, and" : `${parts}, so it`} excludes every bad state.`,
+    ],
+    ...(uninterpreted ? [["Words as terms", uninterpreted.sentence] as [string, string]] : []),
     ...(joint ? [["Together", `One proof covers ${names}.`] as [string, string]] : []),
   ];
+}
+
+/** An `|` between words is in parentheses, and one between literals is not. */
+function literalsOf(lemma: string): string[] {
+  const literals: string[] = [];
+  for (const part of lemma.split(" | ")) {
+    const last = literals.at(-1) ?? "";
+    const isOpen = last.split("(").length > last.split(")").length;
+    literals.push(isOpen ? `${literals.pop() ?? ""} | ${part}` : part);
+  }
+  return literals;
 }
 
 /** As a whole name, `x` finds `x`, `!x` and `x[3]`, but not `x1`. `!x` finds only the negations. */
@@ -141,9 +156,9 @@ export function Invariant({ result, property, spell = String, children }: Invari
       literals.map((literal) => spell(formatClause(own, [literal])));
     // The bits of a word join into one term, such as `count != 5`.
     const terms = (clause: number[]) => formatClause(own, clause).split(" | ").map(spell);
+    const lemmas = property.proof.uninterpreted?.lemmas.map(literalsOf);
     return {
-      clauses: property.proof.clauses
-        .map(isBtor2(result) ? terms : names)
+      clauses: (lemmas ?? property.proof.clauses.map(isBtor2(result) ? terms : names))
         .sort((one, other) => one.length - other.length)
         .map((literals, index) => ({ literals, number: index + 1 })),
       gates: (property.proof.gates ?? []).map(names),
@@ -184,7 +199,8 @@ export function Invariant({ result, property, spell = String, children }: Invari
       <div class="facts">
         <Facts facts={factsOf(result, property)} />
         <p class="muted">
-          A separate checker confirmed this on the original circuit
+          A separate checker confirmed this on the original{" "}
+          {property.proof.uninterpreted ? "model" : "circuit"}
           {constrained && ", under its constraints"}. {children}
         </p>
         {"top" in result && mentions(/(^|[!.])\$/) && (

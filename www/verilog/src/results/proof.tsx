@@ -31,9 +31,10 @@ export function ProofCard({ entry, outline, property }: ProofProps) {
       assertions: toAssertions(outline, property),
     };
   }, [outline, property.proof]);
-  const objection = assertions
-    ? undefined
+  const lack = property.proof.uninterpreted
+    ? "Lemmas on terms are for reading: they leave out the widths that Verilog would need."
     : "This proof has no clause about the design's own signals.";
+  const objection = assertions ? undefined : lack;
   async function copy(text: string) {
     setShown(true);
     await navigator.clipboard.writeText(text);
