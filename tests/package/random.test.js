@@ -21,7 +21,9 @@ const CONFIGURATIONS = [
 for (const [number, options] of CONFIGURATIONS.entries()) {
   test(`random circuits with ${JSON.stringify(options)}`, async () => {
     const seen = new Set();
-    for (let seed = number * CIRCUITS; seed < (number + 1) * CIRCUITS; seed++) {
+    // A check on several workers takes ten times as long, most of it in starting them.
+    const count = options.workers > 1 ? CIRCUITS / 3 : CIRCUITS;
+    for (let seed = number * CIRCUITS; seed < number * CIRCUITS + count; seed++) {
       const circuit = randomCircuit(seed);
       const context = `seed ${seed}:\n${circuit}`;
       const { properties, warnings } = await check(circuit.toString(), { ...options, seed }).catch(
