@@ -10,11 +10,11 @@ export class Clocks {
   /** The distinct edges of the design's clocks. */
   readonly edges: Edge[];
   readonly #netlist: Netlist;
-  readonly #global: Set<Bit>;
+  readonly #globalNets: Set<Bit>;
 
   constructor(netlist: Netlist, live: Set<Cell>, wanted: Clocking["model"] | undefined) {
     this.#netlist = netlist;
-    this.#global = new Set(netlist.globalClocks.map((bit) => netlist.net(bit)));
+    this.#globalNets = new Set(netlist.globalClocks.map((bit) => netlist.net(bit)));
     const keyOf = ({ bit, rising }: Edge) => 2 * netlist.net(bit) + Number(rising);
     const resets = new Set(netlist.resets.map(keyOf));
     const edges = new Map<number, Edge>();
@@ -59,7 +59,7 @@ export class Clocks {
   }
 
   isGlobal(edges: readonly Edge[]): boolean {
-    return edges.some(({ bit }) => this.#global.has(this.#netlist.net(bit)));
+    return edges.some(({ bit }) => this.#globalNets.has(this.#netlist.net(bit)));
   }
 
   /** Whether these edges never come, as their clock is a constant. */

@@ -96,7 +96,7 @@ export class Monitor {
     const failure = this.undisabled(not(this.property.holds));
     const obligations = new Obligations(circuit);
     const start = { bit: this.begins, aligned: clock, isOnce: false };
-    obligations.require(not(failure), { ...start, values: new Map(), varying: new Set() });
+    obligations.impose(not(failure), { ...start, values: new Map(), varying: new Set() });
     const lingers = lingering(failure, clock);
     return {
       constraint: logic.not(logic.or(...obligations.violations)),

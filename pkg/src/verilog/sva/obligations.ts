@@ -28,7 +28,7 @@ export class Obligations {
   }
 
   /** `waived` ends all that is owed. `start` must already exclude it. */
-  require(property: Property, start: Start, waived: Bit = ZERO): void {
+  impose(property: Property, start: Start, waived: Bit = ZERO): void {
     const { circuit } = this;
     circuit.grow();
     const holds = circuit.atOnce(property, start.aligned, start.values);
@@ -41,13 +41,13 @@ export class Obligations {
 
   private junction({ kind, left, right }: Junction, start: Start, waived: Bit): void {
     if (kind === "and") {
-      this.require(left, start, waived);
-      this.require(right, start, waived);
+      this.impose(left, start, waived);
+      this.impose(right, start, waived);
       return;
     }
     const isRightKnown = this.circuit.atOnce(right, start.aligned, start.values) !== undefined;
     const [first, second] = isRightKnown ? [right, left] : [left, right];
-    this.require(second, { ...start, bit: this.offer(first, start, waived) }, waived);
+    this.impose(second, { ...start, bit: this.offer(first, start, waived) }, waived);
   }
 
   /** Lets each start meet the property or decline to, and gives those that decline. */
@@ -56,7 +56,7 @@ export class Obligations {
     const holds = circuit.atOnce(property, start.aligned, start.values);
     if (holds !== undefined) return circuit.without(start.bit, holds);
     const pick = circuit.pick();
-    this.require(property, { ...start, bit: circuit.logic.and(start.bit, pick) }, waived);
+    this.impose(property, { ...start, bit: circuit.logic.and(start.bit, pick) }, waived);
     return circuit.without(start.bit, pick);
   }
 
@@ -69,8 +69,8 @@ export class Obligations {
     const open = logic.or(start.bit, circuit.without(waiting.bit, waived));
     const each = { ...start, bit: logic.and(open, clock.tick), aligned: clock, isOnce: false };
     const goesOn = this.offer(kind === "until" ? right : left, each, waived);
-    if (kind === "until") this.require(left, { ...each, bit: goesOn }, waived);
-    else this.require(right, each, waived);
+    if (kind === "until") this.impose(left, { ...each, bit: goesOn }, waived);
+    else this.impose(right, each, waived);
     const stays = logic.or(goesOn, circuit.without(open, clock.tick));
     waiting.feed(stays);
     if (isStrong) this.fairness.push(logic.not(stays));
@@ -81,11 +81,11 @@ export class Obligations {
     const { logic } = circuit;
     if (kind === "accept") {
       const bit = circuit.without(start.bit, condition);
-      this.require(body, { ...start, bit }, logic.or(waived, condition));
+      this.impose(body, { ...start, bit }, logic.or(waived, condition));
       return;
     }
     const first = this.owed.length;
-    this.require(body, start, waived);
+    this.impose(body, start, waived);
     const isOpen = logic.or(start.bit, ...this.owed.slice(first));
     this.violations.push(logic.and(isOpen, circuit.without(condition, waived)));
   }
@@ -120,7 +120,7 @@ export class Obligations {
         this.fairness.push(logic.not(logic.or(...onClock.map(([, bit]) => bit))));
       this.fairness.push(this.leavesLoops(automaton, moves, flags, waived));
     }
-    for (const next of variables.finish(moves)) this.require(property.then, next, waived);
+    for (const next of variables.finish(moves)) this.impose(property.then, next, waived);
   }
 
   /** The moves of the threads that are in a state at its tick. */

@@ -132,7 +132,7 @@ export class Witness {
 
     const obligations = new Obligations(circuit);
     const only = { bit: picked.bit, aligned, isOnce: true, values: NO_VALUES };
-    obligations.require(property, { ...only, varying: new Set() });
+    obligations.impose(property, { ...only, varying: new Set() });
     const register = this.register("attempt");
     const sound = logic.not(logic.or(killed, ...obligations.violations));
     const alive = this.where(this.either(used.bit, register, picked), sound);
