@@ -143,7 +143,8 @@ impl Job {
 
     pub fn record_verdict(&self, property: Property, status: Status) {
         self.ledger.record_verdict(property, status);
-        if let (Some(index), Status::Failed) = (property.as_bad(), status) {
+        // A bad state stays in the circuit only while later proofs may assume it.
+        if let (Some(index), Status::Failed | Status::Proved(None)) = (property.as_bad(), status) {
             self.view.forget(index);
         }
     }
