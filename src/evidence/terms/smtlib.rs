@@ -196,7 +196,9 @@ impl Writer<'_> {
     fn define(&mut self, id: NodeId, step: &[String], lines: &mut Vec<String>) {
         let subject @ Subject { words, opacity, .. } = self.subject;
         let (own, function, sort) = (&step[id], subject.function(id), self.sort(words.sort(id)));
-        lines.push(format!("(define-fun {own} () {sort} {})", self.value(id, step)));
+        // z3 takes very long to expand thousands of nested definitions.
+        lines.push(format!("(declare-const {own} {sort})"));
+        lines.push(format!("(assert (= {own} {}))", self.value(id, step)));
         let given: Vec<&str> = words.nodes[id].operands.iter().map(|&one| &*step[one]).collect();
         for law in opacity.laws(function).filter(|_| subject.is_opaque(id)) {
             let instance = match law {
