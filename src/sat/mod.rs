@@ -7,6 +7,7 @@ mod clauses;
 mod definitions;
 mod derivation;
 mod domain;
+mod justify;
 mod order;
 mod policy;
 mod propagate;
@@ -15,6 +16,7 @@ mod solver;
 #[cfg(test)]
 mod tests;
 mod trail;
+mod turns;
 mod window;
 
 pub use definitions::Definitions;

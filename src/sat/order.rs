@@ -20,6 +20,8 @@ pub struct Order {
     /// A variable's place in the heap. With buckets, anything but `ABSENT` means "in one".
     places: Vec<u32>,
     exact: bool,
+    /// The increment when the query began.
+    first_increment: f64,
 }
 
 impl Order {
@@ -32,6 +34,7 @@ impl Order {
             heap: Vec::new(),
             places: Vec::new(),
             exact: false,
+            first_increment: 1.0,
         }
     }
 
@@ -53,6 +56,25 @@ impl Order {
         self.buckets.iter_mut().for_each(Vec::clear);
         self.heap.clear();
         (self.filled, self.exact) = (0, exact);
+    }
+
+    /// After this, a reset order needs no variable to be offered or left out.
+    pub fn leave_out_all(&mut self) {
+        for variable in self.buckets.iter().flatten().chain(&self.heap) {
+            self.places[variable.index()] = ABSENT;
+        }
+    }
+
+    /// Makes an empty order exact, for the variables of the conflicts from now on.
+    pub fn keep_to_recent(&mut self) {
+        (self.exact, self.first_increment) = (true, self.increment);
+    }
+
+    #[inline(always)]
+    pub fn offer_if_recent(&mut self, variable: SatVar) {
+        if self.activity(variable) >= self.first_increment {
+            self.offer(variable, true);
+        }
     }
 
     pub fn leave_out(&mut self, variable: SatVar) {
@@ -127,6 +149,7 @@ impl Order {
             let scaled = |activity: f64| if activity < 1e-200 { 0.0 } else { activity * 1e-100 };
             self.activity.iter_mut().for_each(|activity| *activity = scaled(*activity));
             self.increment *= 1e-100;
+            self.first_increment = (self.first_increment * 1e-100).max(1e-200);
         }
     }
 

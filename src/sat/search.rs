@@ -4,6 +4,7 @@ use super::domain::FREE;
 use super::propagate::Conflict;
 use super::solver::Solver;
 use super::trail::{ASSUMPTIONS, FALSE, OPEN, ROOT, Reason, TRUE};
+use super::turns::Turns;
 use super::window::{FIRST_WINDOW, WINDOW_GROWTH};
 use crate::circuit::{SatLit, negation};
 use crate::work::pause;
@@ -18,6 +19,9 @@ pub struct Query {
     restarts: u64,
     next_restart: u64,
     order_is_filled: bool,
+    /// The policy justifies, and the domain is no window.
+    justifies: bool,
+    turns: Turns,
 }
 
 impl Solver {
@@ -39,7 +43,9 @@ impl Solver {
                     self.begin(assumptions, clause, window);
                 }
                 None => {
-                    budget = budget.checked_sub(self.meter.work() - before)?;
+                    let work = self.meter.work() - before;
+                    budget = budget.checked_sub(work)?;
+                    self.query.turns.note(work, self.query.conflicts);
                     pause().await;
                 }
                 answer => return answer,
@@ -53,12 +59,21 @@ impl Solver {
         self.analysis.clear_core();
         self.conflicts += self.query.conflicts;
         self.query = Query { next_restart: RESTART_UNIT, ..Query::default() };
+        if self.policy.justifies {
+            self.order.leave_out_all();
+        }
         self.order.reset(false);
         self.tidy();
         if window.is_some_and(|size| self.set_window(assumptions, size)) {
             self.query.order_is_filled = true;
-        } else if !self.domain.held {
+            return;
+        }
+        if !self.domain.held {
             self.set_domain(&mut assumptions.iter().chain(clause.unwrap_or_default()).copied());
+        }
+        if self.policy.justifies {
+            (self.query.justifies, self.query.order_is_filled) = (true, true);
+            self.order.keep_to_recent();
         }
     }
 
@@ -98,6 +113,9 @@ impl Solver {
                 }
             } else if self.trail.level() == ROOT {
                 self.tidy();
+                if self.query.justifies {
+                    self.begin_justifying(assumptions);
+                }
                 if !self.assume(assumptions) {
                     break;
                 }
@@ -129,6 +147,9 @@ impl Solver {
                         None => return Some(true),
                     },
                 };
+                if self.query.justifies {
+                    self.justification.open_level();
+                }
                 self.trail.open_level();
                 self.trail.assign(decision, Reason::DECISION);
             }
@@ -181,8 +202,16 @@ impl Solver {
     }
 
     fn next_decision(&mut self) -> Option<SatLit> {
+        if self.query.justifies
+            && self.query.turns.follows_circuit()
+            && let Some(decision) = self.justify_assumptions()
+        {
+            return Some(decision);
+        }
         loop {
-            let variable = self.order.pop()?;
+            let Some(variable) = self.order.pop() else {
+                return if self.query.justifies { self.next_justification() } else { None };
+            };
             if !self.trail.is_assigned(variable) {
                 return Some(variable.being(self.phases[variable.index()]));
             }
@@ -204,6 +233,13 @@ impl Solver {
 
     pub(super) fn backtrack(&mut self, level: u32) {
         let (order, phases, flags) = (&mut self.order, &mut self.phases, &self.flags);
+        if self.query.justifies {
+            self.justification.backtrack(level.saturating_sub(ASSUMPTIONS) as usize);
+            return self.trail.backtrack(level, |literal| {
+                phases[literal.var().index()] = !literal.is_negated();
+                order.offer_if_recent(literal.var());
+            });
+        }
         self.trail.backtrack(level, |literal| {
             phases[literal.var().index()] = !literal.is_negated();
             order.offer(literal.var(), flags[literal.var().index()] & FREE != 0);

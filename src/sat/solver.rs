@@ -4,6 +4,7 @@ use super::analyze::{Analysis, Mark};
 use super::clauses::{Clauses, Role};
 use super::definitions::Definitions;
 use super::domain::{Domain, FREE, LOADED};
+use super::justify::Justification;
 use super::order::Order;
 use super::policy::Policy;
 use super::search::Query;
@@ -21,6 +22,7 @@ pub struct Solver {
     pub(super) trail: Trail,
     pub(super) order: Order,
     pub(super) domain: Domain,
+    pub(super) justification: Justification,
     pub(super) analysis: Analysis,
     pub(super) flags: Vec<u8>,
     /// Each variable's last value, which is the first one tried.
@@ -47,6 +49,7 @@ impl Solver {
             trail: Trail::new(),
             order: Order::new(),
             domain: Domain::default(),
+            justification: Justification::default(),
             analysis: Analysis::default(),
             flags: Vec::new(),
             phases: Vec::new(),
@@ -101,6 +104,7 @@ impl Solver {
 
     pub fn add_clause(&mut self, clause: &[SatLit]) {
         self.include(clause.iter().map(|literal| literal.var()));
+        self.require(clause);
         self.insert(clause, Role::Permanent);
     }
 
@@ -113,7 +117,9 @@ impl Solver {
     /// Adds the negation of `cube`, as a clause that [`Self::forget_lemmas`] may remove.
     pub fn exclude(&mut self, cube: impl Iterator<Item = SatLit> + Clone) {
         self.include(cube.clone().map(SatLit::var));
-        self.insert(&Vec::from_iter(cube.map(|literal| !literal)), Role::Lemma);
+        let clause = Vec::from_iter(cube.map(|literal| !literal));
+        self.require(&clause);
+        self.insert(&clause, Role::Lemma);
     }
 
     /// What was learnt stays, so the caller must add lemmas again that imply the old ones.
@@ -170,7 +176,7 @@ impl Solver {
         self.decide(assumptions, None, u64::MAX).await == Some(true)
     }
 
-    /// After a satisfiable query: the value in the model, or `None` outside the domain.
+    /// After a satisfiable query: the value in the model, or `None` if it needs none.
     pub fn value(&self, literal: SatLit) -> Option<bool> {
         let state = self.trail.state(literal);
         (state <= TRUE).then_some(state == TRUE)

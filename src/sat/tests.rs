@@ -94,6 +94,7 @@ fn answers_models_and_cores_agree_with_batsat() {
     let mut answers = [0; 2];
     for seed in 0..400 {
         let mut pair = Pair::new(seed, 2 + seed as usize % 20);
+        pair.solver.policy = [Policy::SHORT, Policy::LONG][seed as usize / 20 % 2];
         let mut lemmas: Vec<Vec<SatLit>> = Vec::new();
         for _ in 0..120 {
             match pair.random.u8(0..20) {
@@ -140,13 +141,40 @@ fn hard_formulas_agree_with_batsat() {
     }
 }
 
+/// The formula is a gate that is assumed, and hard enough for both sources of decisions.
+#[test]
+fn a_hard_circuit_is_justified_by_its_model() {
+    let mut answers = [0; 2];
+    for seed in 0..6 {
+        let mut pair = Pair::new(seed, 120);
+        pair.solver.policy = Policy::LONG;
+        let mut all = SatLit::TRUE;
+        for _ in 0..510 {
+            let mut free = || SatVar::new(pair.random.usize(1..=120)).being(pair.random.bool());
+            let [one, two, three] = [free(), free(), free()];
+            let both = pair.define([one, two]);
+            let violated = pair.define([both, three]);
+            all = pair.define([all, !violated]);
+        }
+        let satisfiable = finish(&pair.meter, pair.solver.solve(&[all]));
+        assert_eq!(satisfiable, pair.oracle(&[all], None), "seed {seed}");
+        if satisfiable {
+            let free =
+                (1..=120).map(SatVar::new).map(|one| one.being(pair.solver.holds(one.lit())));
+            assert!(pair.oracle(&free.chain([all]).collect::<Vec<_>>(), None), "seed {seed}");
+        }
+        answers[usize::from(satisfiable)] += 1;
+    }
+    assert!(answers.iter().all(|&count| count > 0), "{answers:?}");
+}
+
 /// Deep enough for windows, which leave out gates and added clauses that may matter.
 #[test]
 fn windows_change_no_answer() {
     let mut windows = 0;
     for seed in 0..12 {
         let mut pair = Pair::new(seed, 30);
-        pair.solver.policy = Policy::LOCAL;
+        pair.solver.policy = [Policy::LOCAL, Policy::CHECK][seed as usize % 2];
         for round in 0..700 {
             let near = pair.variables.saturating_sub(40)..pair.variables;
             let mut operand = || SatVar::new(pair.random.usize(near.clone())).lit();
