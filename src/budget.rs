@@ -17,6 +17,9 @@ pub fn stage_unit(variables: usize) -> u64 {
     8 * SLICE + 300 * variables as u64
 }
 
+/// From so many variables on, the costly passes take about half a second or more.
+pub const LARGE_CIRCUIT: usize = 30_000;
+
 /// The joint search goes first for about its first stage, which decides easy properties at a lower
 /// price than searches of their own.
 pub fn joint_head_start(variables: usize) -> u64 {
@@ -84,10 +87,17 @@ pub const EASY_INDUCTION_QUERY: u64 = 3 * SLICE;
 pub const DISCOUNT: u64 = 20_000 * SLICE;
 /// Signal correspondence starts with a discount on at most this much work.
 pub const CORRESPONDENCE_DISCOUNT: u64 = 120 * SLICE;
-/// Induction loses its discount once it has spent this much on depths that only looked promising.
-pub const INDUCTION_DISCOUNT: u64 = 400 * SLICE;
+/// Houdini has a discount on this much work at each of its first depths.
+pub const HOUDINI_DISCOUNT: u64 = 120 * SLICE;
 /// A search that decides its one property gets a discount on this much of its work.
 pub const DECIDED_DISCOUNT: u64 = 20 * SLICE;
+
+/// Induction has a discount on this much work for its easy queries. It grows with the share of the
+/// properties that have passed, which stays small where they were not written for induction.
+pub fn induction_discount(passed: usize, properties: usize) -> u64 {
+    let percent = (100 * passed / properties.max(1)) as u64;
+    (300 + percent * percent / 2) * SLICE
+}
 
 /// A check that takes less than this is not worth a batch of proofs.
 pub const CHEAP_CHECK: u64 = SLICE;
@@ -95,8 +105,8 @@ pub const CHEAP_CHECK: u64 = SLICE;
 pub const CLOSING_A_LASSO: u64 = 300 * SLICE;
 
 /// The check of a likely proof by induction, for which the joint search waits.
-pub fn likely_proof(variables: usize, depth: usize) -> u64 {
-    1000 * SLICE + 3000 * variables as u64 * (depth as u64 + 1)
+pub fn likely_proof(variables: usize, depth: usize, properties: usize) -> u64 {
+    (1000 + 200 * properties as u64) * SLICE + 3000 * variables as u64 * (depth as u64 + 1)
 }
 
 /// The check of a hinted proof that is tried as it stands.
@@ -108,6 +118,8 @@ pub fn hinted_proof(variables: usize, clauses: usize) -> u64 {
 pub const FIRST_STEP: u64 = 200 * SLICE;
 /// It then looks briefly for a later step that no run reaches.
 pub const LATER_STEPS: u64 = 5 * SLICE;
+/// The search on words for a run without end gives up on one loop after this much work.
+pub const LOOP_QUERY: u64 = 20 * SLICE;
 /// The search for a fair run may take what the proofs took, within these bounds.
 pub const FAIR_RUN: (u64, u64) = (40 * SLICE, 300 * SLICE);
 /// Each search for vacuity that the host asks for may take what the proofs took, or this much.

@@ -3,7 +3,7 @@
 use super::gates::{Gates, Word};
 use super::steps::{Contents, Place, Steps, all_indices};
 use crate::circuit::{Builder, Circuit, Lit};
-use crate::words::{Choice, NodeId, Operator, Stimulus, Words, nodes_of};
+use crate::words::{Choice, NodeId, Operator, State, Stimulus, Words, nodes_of};
 
 pub struct WordUnrolling<'a> {
     steps: Steps<'a>,
@@ -115,6 +115,31 @@ impl<'a> WordUnrolling<'a> {
         };
         let slots = all_indices(sort.index_width).iter().map(slot).collect();
         steps.set(place, slots);
+    }
+
+    /// A literal under which the last step has the states of step `earlier`, and so starts a loop.
+    /// It is false if a large array may come from another, as its writes are then not all that
+    /// changes it.
+    pub fn returns_to(&mut self, earlier: usize) -> Lit {
+        let (words, last) = (self.steps.words, self.steps.values.len() - 1);
+        let mut agreements = vec![Lit::TRUE];
+        for &State { node, next, .. } in words.states.iter().filter(|one| self.cone[one.node]) {
+            let (sort, Some(next)) = (words.sort(node), next) else { continue };
+            let indices = if words.is_large(sort) {
+                let is_other = |array: NodeId| array != node && words.nodes[array].is_leaf();
+                if words.arrays_under(&[next]).into_iter().any(is_other) {
+                    return Lit::FALSE;
+                }
+                self.indices.iter().filter(|one| one.len() == sort.index_width).cloned().collect()
+            } else {
+                all_indices(sort.index_width)
+            };
+            for index in &indices {
+                let [then, now] = [earlier, last].map(|step| self.steps.read((step, node), index));
+                agreements.push(self.steps.rewriter.equal(&then, &now));
+            }
+        }
+        self.steps.gates().reduce(&agreements, Gates::and)
     }
 
     /// The trace in which each free gate has the value that `chosen` gives it.

@@ -3,7 +3,11 @@
 
 use super::SearchState;
 use super::induction::{MAX_DEPTH_IN_COMPANY, Path, Wanted};
+use crate::budget;
 use crate::encode::{System, Unrolling};
+use crate::work::discounted;
+
+const MAX_EASY_DEPTH: usize = 2;
 
 /// Tries ever greater depths.
 pub async fn prove(system: &System, shared: &SearchState) {
@@ -12,7 +16,10 @@ pub async fn prove(system: &System, shared: &SearchState) {
         && shared.standings.open_count() > 1
         && system.definitions.variables().saturating_mul(200 * depth) < 2 * shared.memory
     {
-        prove_at(system, shared, depth).await;
+        // The easy properties must not wait for an induction over all, which has a discount too.
+        let is_easy = depth <= MAX_EASY_DEPTH && shared.standings.drops() == 0;
+        let discount = if is_easy { budget::HOUDINI_DISCOUNT } else { 0 };
+        discounted(&shared.meter, discount, prove_at(system, shared, depth)).await;
         depth += depth.div_ceil(2);
     }
 }

@@ -12,7 +12,7 @@ use crate::work::{discounted, pause, within};
 /// Beside other engines, induction gives up here: deeper proofs are rare, and costly to check.
 pub const MAX_DEPTH_IN_COMPANY: usize = 48;
 
-/// Designers write their assertions to be inductive within a few steps.
+/// Where some properties fail, the others are seldom inductive over more steps than this.
 const MAX_PROMISING_DEPTH: usize = 8;
 
 /// How many violators to look for.
@@ -31,7 +31,7 @@ pub async fn prove(system: &System, shared: &SearchState, leads: bool) {
     while depth <= shared.max_depth {
         if leads {
             base.search_below(depth).await;
-        } else if depth > MAX_DEPTH_IN_COMPANY || path.unrolling.bytes() > shared.memory / 2 {
+        } else if depth > MAX_DEPTH_IN_COMPANY || path.unrolling.bytes() > 2 * shared.memory {
             return;
         }
         if shared.standings.open_count() == 0 {
@@ -44,6 +44,11 @@ pub async fn prove(system: &System, shared: &SearchState, leads: bool) {
         path.extend(depth).await;
         let wanted = if shared.induction_paths.is_open() { Wanted::All } else { Wanted::One };
         if path.violators(wanted).await.is_empty() {
+            // The check solves the base case, so BMC is needed only if that fails.
+            if shared.guesses.is_open() && shared.safe_depth.get() < depth {
+                shared.guesses.post(|| path.claim());
+                pause().await;
+            }
             discounted(&shared.meter, budget::DISCOUNT, base.search_below(depth)).await;
             path.report_proof();
         } else {
@@ -59,13 +64,16 @@ pub(super) struct Path<'a> {
     pub unrolling: Unrolling<'a>,
     /// The properties that are to be proved, with the most recent violator first.
     assumed: Vec<usize>,
+    /// By property, whether it cannot fail after some number of good steps. It then cannot after
+    /// more, so it is never asked about again.
+    passed: Vec<bool>,
     proved: Vec<usize>,
     drops: usize,
     /// The invariants that it assumes.
     cubes: Vec<Cube>,
     depth: usize,
-    /// About the work of the depths that looked promising, and were not.
-    in_vain: u64,
+    /// About the work of the easy queries that has had a discount.
+    refunded: u64,
     pub shows_paths: bool,
 }
 
@@ -78,11 +86,12 @@ impl<'a> Path<'a> {
             shared,
             unrolling,
             assumed,
+            passed: vec![false; system.bad.len()],
             proved: shared.standings.all(Standing::Proved),
             drops: shared.standings.drops(),
             cubes: Vec::new(),
             depth: 0,
-            in_vain: 0,
+            refunded: 0,
             shows_paths: true,
         }
     }
@@ -121,6 +130,7 @@ impl<'a> Path<'a> {
         }
         // The last violator is the likeliest. Once it passes, a proof is near.
         let mut rest = self.assumed.clone();
+        rest.retain(|&index| !self.passed[index]);
         let tried_first = if wanted == Wanted::One { rest.len().min(1) } else { 0 };
         let budget = if rest.len() > 1 { budget::EASY_INDUCTION_QUERY } else { u64::MAX };
         let (mut violators, hard) =
@@ -148,18 +158,22 @@ impl<'a> Path<'a> {
         // is Houdini, which asks for the easy violators, more than a slower induction.
         let is_mixed = self.drops > 0;
         let is_most = 2 * self.assumed.len() > self.shared.standings.open_count();
-        let has_passed_one = untried.len() < self.assumed.len();
-        let is_promising =
-            self.depth <= MAX_PROMISING_DEPTH && (has_passed_one || is_mixed && is_most);
-        let is_discounted = is_promising && !is_mixed && self.in_vain < budget::INDUCTION_DISCOUNT;
+        let is_shallow = self.depth <= MAX_PROMISING_DEPTH;
+        let has_tried_one = untried.len() < self.assumed.len();
+        let allowance = budget::induction_discount(self.passed_count(), self.assumed.len());
+        let is_discounted = has_tried_one && !is_mixed && self.refunded < allowance;
         let discount = |applies: bool| if applies { budget::DISCOUNT } else { 0 };
         let before = meter.refunded();
         let (mut violators, more) =
             discounted(meter, discount(is_discounted), self.try_each(untried, wanted, budget))
                 .await;
-        self.in_vain += meter.refunded() - before;
+        self.refunded += meter.refunded() - before;
         if violators.is_empty() || wanted == Wanted::All {
             let hard = [hard, more].concat();
+            let is_promising = match is_mixed {
+                true => is_shallow && (has_tried_one || is_most),
+                false => has_tried_one && 4 * self.passed_count() >= self.assumed.len(),
+            };
             if is_promising && !hard.is_empty() {
                 self.shared.guesses.post(|| self.claim());
                 pause().await;
@@ -191,7 +205,10 @@ impl<'a> Path<'a> {
             let budget = budget.saturating_add(10 * path.solver.definitions().variables() as u64);
             match within(&shared.meter, budget, path.solver.solve(&[bad])).await {
                 None => hard.push(index),
-                Some(false) => path.solver.add_implied(&[!bad]),
+                Some(false) => {
+                    path.solver.add_implied(&[!bad]);
+                    self.passed[index] = true;
+                }
                 Some(true) => {
                     let mut broken = vec![index];
                     if wanted != Wanted::One && !untried.is_empty() {
@@ -212,14 +229,16 @@ impl<'a> Path<'a> {
         (violators, hard)
     }
 
+    fn passed_count(&self) -> usize {
+        self.passed.iter().filter(|&&has_passed| has_passed).count()
+    }
+
     fn claim(&self) -> Invariant {
         let clauses = self.cubes.iter().map(|cube| self.system.clause(cube)).collect();
-        Invariant {
-            properties: self.assumed.clone(),
-            clauses,
-            depth: self.depth,
-            except_initial: false,
-        }
+        // The check takes them in this order, and the easy ones then help with the hard ones.
+        let (easy, hard): (Vec<usize>, _) = self.assumed.iter().partition(|&&one| self.passed[one]);
+        let properties = [easy, hard].concat();
+        Invariant { properties, clauses, depth: self.depth, except_initial: false }
     }
 
     /// Only if there is no violator, and the base case holds.

@@ -1,6 +1,7 @@
 //! Bounded model checking on words, in which a read goes back through all earlier writes.
 
 use crate::blast::{Gates, WordUnrolling};
+use crate::budget;
 use crate::circuit::{Circuit, ClauseList, Lit, Node, SatLit, Var};
 use crate::sat::{Definitions, Solver};
 use crate::words::{NodeId, Stimulus, Words};
@@ -10,6 +11,8 @@ use std::rc::Rc;
 /// The search stops once it takes more bytes than this.
 const MEMORY: usize = 256 << 20;
 const WORK_PER_GATE: usize = 4;
+/// The steps in which a loop may end. Comparing large arrays costs the square of their accesses.
+const LOOP_ENDS: [usize; 3] = [2, 4, 8];
 
 pub struct WordBmc<'a> {
     unrolling: WordUnrolling<'a>,
@@ -52,8 +55,25 @@ impl<'a> WordBmc<'a> {
             if !bmc.solver.solve(&[]).await {
                 return Some(step);
             }
+            if LOOP_ENDS.contains(&step) && bmc.has_loop(step).await {
+                break;
+            }
         }
         None
+    }
+
+    /// Whether a run is soon found that is back in step `last` where it was shortly before. It can
+    /// then go on for ever.
+    async fn has_loop(&mut self, last: usize) -> bool {
+        for earlier in (last / 2..last).rev() {
+            let returns = self.unrolling.returns_to(earlier);
+            self.copies.resize(self.unrolling.circuit().variables(), None);
+            let returns = self.copy(returns);
+            if self.solver.solve_within(&[returns], budget::LOOP_QUERY).await == Some(true) {
+                return true;
+            }
+        }
+        false
     }
 
     /// Adds a step with its constraints. Gives `None` if the unrolling can go no deeper.

@@ -3,7 +3,7 @@
 use super::job::Job;
 use super::searches::arrays::{self, Arrays};
 use super::searches::equal_words;
-use super::searches::{Answer, alone, depths, hints, justice, runs, terms, together};
+use super::searches::{Answer, alone, depths, hints, justice, runs, shallow, terms, together};
 use crate::budget;
 use crate::circuit::Property;
 use crate::engine::Engine;
@@ -54,6 +54,7 @@ pub fn searches(job: &Job) -> Rows<'_> {
         row(terms::weight(prospect), terms::search_each(job)).after(terms::delay(prospect, hinted)).auxiliary(),
         row(if is_one { 1 } else { 4 }, together::search(job, stages(setting, Scope::Joint))).after(on_bits).only_if(is_joint),
         row(4, alone::search_each(job, lone_stages, |job, index| arrays::decide(job, index, large_arrays))).after(joined),
+        row(shallow::weight(job), shallow::search(job, first_try(12, &[share(BMC, 1)]))).after(shallow::delay(job, on_bits)).auxiliary(),
         row(equal_words::weight(job), equal_words::search_each(job, two_tries(setting, 4, IC3_PUSHING))).after(equal_words::delay(job, joined)).auxiliary(),
         row(4, justice::search_each(job, liveness, two_tries(setting, 1, SHORTEST_BMC))),
         row(8, depths::check_all(job)).auxiliary().only_if(job.options.check_depth),
@@ -133,6 +134,7 @@ fn stages(setting: &Setting, scope: Scope) -> Rc<[Stage]> {
     let bmc_first = [share(BMC, 100), simulation(40, NEVER), share(IC3, 10), share(INDUCTION, 30)];
     let induction = [share(INDUCTION, 2), share(HOUDINI, u64::from(scope == Scope::Joint))];
     let ic3 = [share(IC3, 100), simulation(5, NEVER)];
+    let bmc = |weight, depth| if is_bounded(setting) { fading(BMC, 200, 32) } else { fading(BMC, weight, depth) };
     let mut stages = match (engine, worker) {
         (Engine::Paper, _) => vec![unswept(&[share(PAPER, 1)])],
         // BMC gains least from the costly passes, so its first try is about as long as they take.
@@ -140,12 +142,12 @@ fn stages(setting: &Setting, scope: Scope) -> Rc<[Stage]> {
         (Engine::Induction, _) => vec![first_try(1, &induction), last(&induction)],
         (Engine::Auto, 0) if scope == Scope::Joint => vec![
             first_try(2, &[fading(BMC, 15, 8), fading(INDUCTION, 150, 1), fading(HOUDINI, 25, 4), share(IC3, 15), simulation(15, 100)]),
-            last(&[fading(BMC, 20, 16), fading(INDUCTION, 80, 1), fading(HOUDINI, 40, 2), share(IC3, 100), simulation(25, 100)]),
+            last(&[bmc(20, 16), fading(INDUCTION, 80, 4), fading(HOUDINI, 40, 2), share(IC3, 100), simulation(25, 100)]),
         ],
         (Engine::Auto, 0) if workers == 1 => vec![
             opening,
             last(&[
-                share(IC3, 100), fading(BMC, 18, 60), simulation(22, 300), fading(INDUCTION, 8, 6),
+                share(IC3, 100), bmc(18, 60), simulation(22, 300), fading(INDUCTION, 8, 6),
                 share(IC3_ON_GATES_LATER, rare(tuning.internal_signals, 25)), share(CORRESPONDENCE, rare(tuning.correspondence, 9)),
             ]),
         ],
@@ -173,6 +175,11 @@ fn stages(setting: &Setting, scope: Scope) -> Rc<[Stage]> {
         }
     }
     worthwhile(setting, stages)
+}
+
+/// Under a maximum depth, BMC is sure to end the search, and so gets most of the work.
+fn is_bounded(setting: &Setting) -> bool {
+    setting.max_depth < usize::MAX
 }
 
 /// The stages of one engine on a derived view. Its first try has a budget of so many `units`.

@@ -9,6 +9,7 @@ pub mod hints;
 pub mod justice;
 mod news;
 pub mod runs;
+pub mod shallow;
 pub mod terms;
 pub mod together;
 

@@ -71,7 +71,11 @@ async fn take_proof(job: &Job, query: &Query, news: News) -> Result<(), Error> {
             prove(job, query, actor, proof, Confidence::Sure).await?;
         }
         News::Guess(proof) => {
-            let budget = budget::likely_proof(job.view.circuit().variables(), proof.depth);
+            let budget = budget::likely_proof(
+                job.view.circuit().variables(),
+                proof.depth,
+                proof.properties.len(),
+            );
             prove(job, query, Actor::Induction, proof, Confidence::Guess(budget)).await?;
         }
         News::Reduction(reduction, facts) => {

@@ -3,15 +3,15 @@
 use crate::blast;
 use crate::circuit::Property;
 use crate::claim::Claim;
-use crate::engine::Engine;
-use crate::engine::WordBmc;
+use crate::encode::{Encoding, System};
+use crate::engine::{Engine, WordBmc, first_impossible_step};
 use crate::evidence::words::{check_certificate, check_stimulus, check_witness};
 use crate::format::btor2::random::{random_model, shortest_trace};
 use crate::format::btor2::{read_btor2, read_word_witnesses};
 use crate::options::{HostOptions, Options};
 use crate::report::{PropertyReport, Verdict};
 use crate::run::{Run, Status};
-use crate::words::{Abstraction, Cell, SMALL_ARRAY};
+use crate::words::{Abstraction, Cell, SMALL_ARRAY, Words};
 use crate::work::{Meter, finish};
 use std::rc::Rc;
 
@@ -107,6 +107,53 @@ fn bmc_on_words_finds_shortest_traces_and_no_others() {
         searched += 1;
     }
     assert!(searched > models() / 2);
+}
+
+#[test]
+fn a_loop_is_found_only_where_runs_go_on() {
+    let mut ending = 0;
+    for seed in 0..models() {
+        // With its bad state as a constraint, a model's runs often end.
+        let mut words = read_btor2(random_model(seed).as_bytes()).unwrap();
+        words.constraints.push(words.bad[0].clone());
+        words.choose_arrays(if seed % 4 == 0 { SMALL_ARRAY } else { 0 });
+        let meter = &Rc::new(Meter::default());
+        let end = finish(meter, WordBmc::first_impossible_step(&words, 12, meter));
+        words.choose_arrays(SMALL_ARRAY);
+        let circuit = blast::model(words).circuit;
+        let system = finish(meter, System::new(&circuit, Encoding::default(), meter));
+        let truth = finish(meter, first_impossible_step(&system, 12, meter));
+        assert!(end == truth || end.is_none() && compares_arrays(seed), "seed {seed}");
+        ending += u64::from(end.is_some());
+    }
+    assert!(ending > models() / 20, "{ending}");
+}
+
+/// The unrolling of such a model may give up.
+fn compares_arrays(seed: u64) -> bool {
+    let words = read_btor2(random_model(seed).as_bytes()).unwrap();
+    (0..words.nodes.len()).any(|node| words.accessed(node).len() == 2)
+}
+
+/// Each step must clear a cell that is still set, and the address stays within `cells` of them.
+fn clearing_memory(cells: usize, written: &str) -> Words {
+    let text = format!(
+        "1 sort bitvec 1\n2 sort bitvec 20\n3 sort array 2 1\n4 one 1\n5 zero 1\n6 state 3\n\
+         7 init 3 6 4\n8 input 2\n9 write 3 6 8 {written}\n10 next 3 6 9\n11 read 1 6 8\n\
+         12 constraint 11\n13 constd 2 {cells}\n14 ult 1 8 13\n15 constraint 14\n16 bad 5\n"
+    );
+    let mut words = read_btor2(text.as_bytes()).unwrap();
+    words.choose_arrays(SMALL_ARRAY);
+    words
+}
+
+#[test]
+fn a_loop_needs_the_cells_of_a_large_array_to_repeat() {
+    let meter = &Rc::new(Meter::default());
+    let end = |words| finish(meter, WordBmc::first_impossible_step(&words, 1000, meter));
+    assert_eq!(end(clearing_memory(5, "4")), None);
+    assert!(meter.queries() < 10, "no loop was found");
+    assert_eq!(end(clearing_memory(5, "5")), Some(5));
 }
 
 /// Writes only odd bytes into a memory of ones, and reads it through a register with an enable.
