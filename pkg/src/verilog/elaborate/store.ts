@@ -2,6 +2,8 @@
 import type { Logic } from "../netlist/logic.js";
 import type { Bit } from "../netlist/netlist.js";
 
+const MAX_CHAIN = 32;
+
 /** Where writes to one variable go. */
 export interface Slot {
   /** Bits of different words never share a multiplexer. */
@@ -105,15 +107,27 @@ export class Store {
         const valueIn = ({ changes }: Way) =>
           Array.from({ length: width }, (_, at) => changes.get(slot)?.get(offset + at) ?? 0);
         const last = own.length === ways.length ? own.at(-1) : undefined;
-        const merged = (last ? own.slice(0, -1) : own).reduceRight(
-          (rest, way) =>
-            this.#logic.mux(last ? way.isTakenIfFirst : way.isTaken, valueIn(way), rest),
-          last ? valueIn(last) : this.read(slot, offset, width),
-        );
-        this.write(slot, offset, merged);
+        const choices = (last ? own.slice(0, -1) : own).map((way) => ({
+          when: last ? way.isTakenIfFirst : way.isTaken,
+          value: valueIn(way),
+        }));
+        const otherwise = last ? valueIn(last) : this.read(slot, offset, width);
+        this.write(slot, offset, firstOf(this.#logic, choices, otherwise));
       }
     }
   }
+}
+
+/** A solver takes quadratic time on a long chain of multiplexers, so that becomes a tree. */
+function firstOf(logic: Logic, choices: { when: Bit; value: Bit[] }[], otherwise: Bit[]): Bit[] {
+  if (choices.length <= MAX_CHAIN)
+    return choices.reduceRight((rest, { when, value }) => logic.mux(when, value, rest), otherwise);
+  const [early, late] = [choices.slice(0, choices.length >> 1), choices.slice(choices.length >> 1)];
+  return logic.mux(
+    logic.any(early.map(({ when }) => when)),
+    firstOf(logic, early.slice(0, -1), early.at(-1)?.value ?? otherwise),
+    firstOf(logic, late, otherwise),
+  );
 }
 
 function entryOf<Value>(bits: Bits<Value>, slot: Slot): Map<number, Value> {
