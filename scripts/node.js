@@ -1,7 +1,7 @@
 /** Gets another version of Node. It imports no package, since there may be none yet. */
 import { existsSync, rmSync } from "node:fs";
 import { delimiter, join } from "node:path";
-import { attempt, cache, findProgram, outputOf, SetupError } from "./programs.js";
+import { attempt, cache, installFromConda, outputOf, SetupError } from "./programs.js";
 
 /** Yosys, and some of the tools, need this much. */
 export const OLDEST_FOR_DEVELOPMENT = "22.18";
@@ -21,29 +21,15 @@ export function nodeOfVersion(major) {
     [...(process.env.PATH ?? "").split(delimiter), ...own]
       .map((each) => join(each, program))
       .find((path) => existsSync(path) && outputOf(path, ["--version"])?.startsWith(`v${major}.`));
-  const conda = [
-    "create",
-    "--yes",
-    "--quiet",
-    "-p",
-    folder,
-    "-c",
-    "conda-forge",
-    `nodejs=${major}`,
-  ];
-  const npm = ["install", "--prefix", folder, "--ignore-scripts=false", `node@${major}`];
-  const installers = [
-    () => findProgram("micromamba") && attempt("micromamba", conda),
-    () => attempt("npm", npm, { shell: isWindows }),
-  ];
-  let found = find();
-  for (const install of installers) {
-    if (found) break;
-    console.error(`Installing Node ${major} in ${folder}.`);
-    // What an interrupted installation left behind would stop this one.
+  const installFromNpm = () => {
+    console.error(`Installing Node ${major} in ${folder}, from npm.`);
     rmSync(folder, { recursive: true, force: true });
-    if (install()) found = find();
-  }
+    const args = ["install", "--prefix", folder, "--ignore-scripts=false", `node@${major}`];
+    return attempt("npm", args, { shell: isWindows });
+  };
+  let found = find();
+  if (!found && installFromConda(`Node ${major}`, folder, [`nodejs=${major}`])) found = find();
+  if (!found && installFromNpm()) found = find();
   if (found) return found;
   throw new SetupError(`Install Node ${major} (https://nodejs.org), or micromamba.`);
 }

@@ -1,6 +1,6 @@
 /** Finding and running other programs. */
 import { spawnSync } from "node:child_process";
-import { existsSync } from "node:fs";
+import { existsSync, rmSync } from "node:fs";
 import { homedir } from "node:os";
 import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -71,4 +71,19 @@ export function outputOf(program, args) {
  */
 export function runTool(script, args) {
   run(process.execPath, [join("node_modules", script), ...args]);
+}
+
+/**
+ * Makes an environment of conda-forge's packages. Gives false if that fails, or micromamba is missing.
+ * @param {string} title What to call them.
+ * @param {string} environment
+ * @param {string[]} packages
+ */
+export function installFromConda(title, environment, packages) {
+  if (!findProgram("micromamba")) return false;
+  console.error(`Installing ${title} in ${environment}.`);
+  // What an interrupted installation left behind would stop this one.
+  rmSync(environment, { recursive: true, force: true });
+  const flags = ["--yes", "--quiet", "-p", environment, "-c", "conda-forge"];
+  return attempt("micromamba", ["create", ...flags, ...packages]);
 }

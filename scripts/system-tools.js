@@ -1,11 +1,11 @@
 /** Gets the programs that the tests drive. Only Chromium is required. */
-import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { findChromium, findFirefox } from "./browser.js";
 import {
   attempt,
   cache,
   findProgram,
+  installFromConda,
   outputOf,
   prependToPath,
   root,
@@ -39,11 +39,7 @@ export function ensureIcarus() {
   const environment = join(cache, "iverilog");
   prependToPath(join(environment, "bin"));
   if (Number(/version (\d+)/.exec(outputOf("iverilog", ["-V"]) ?? "")?.[1]) >= 13) return true;
-  if (!findProgram("micromamba")) return false;
-  console.error(`Installing Icarus Verilog in ${environment}.`);
-  rmSync(environment, { recursive: true, force: true });
-  const flags = ["--yes", "--quiet", "-p", environment, "-c", "conda-forge"];
-  return attempt("micromamba", ["create", ...flags, "iverilog=13"]);
+  return installFromConda("Icarus Verilog", environment, ["iverilog=13"]);
 }
 
 const isRoot = process.getuid?.() === 0;

@@ -1,5 +1,5 @@
 /** Gets Rust for wasm32, wasm-pack and wasm-bindgen, and puts them on this process's PATH. */
-import { existsSync, rmSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
 import { config } from "./config.js";
@@ -7,6 +7,7 @@ import {
   attempt,
   cache,
   findProgram,
+  installFromConda,
   outputOf,
   prependToPath,
   run,
@@ -39,7 +40,9 @@ function ensureRust() {
   if (hasWasmTarget() && findProgram("wasm-pack")) return;
 
   // This way is first because it brings wasm-pack ready built, which saves minutes.
-  if (findProgram("micromamba") && installFromConda(environment)) prependToPath(bin);
+  const { rust } = config.tools;
+  const packages = [`rust=${rust}`, `rust-std-${WASM_TARGET}=${rust}`, "wasm-pack"];
+  if (installFromConda(`Rust ${rust}`, environment, packages)) prependToPath(bin);
   if (!hasWasmTarget() && findProgram("rustup")) {
     attempt("rustup", ["target", "add", WASM_TARGET], { timeout: RUSTUP_LIMIT_MS });
   }
@@ -48,25 +51,6 @@ function ensureRust() {
       `Install Rust with the ${WASM_TARGET} target (https://rustup.rs), or micromamba.`,
     );
   }
-}
-
-/** @param {string} environment */
-function installFromConda(environment) {
-  const { rust } = config.tools;
-  console.error(`Installing Rust ${rust} in ${environment}.`);
-  // What an interrupted installation left behind would stop this one.
-  rmSync(environment, { recursive: true, force: true });
-  const packages = [`rust=${rust}`, `rust-std-${WASM_TARGET}=${rust}`, "wasm-pack"];
-  return attempt("micromamba", [
-    "create",
-    "--yes",
-    "--quiet",
-    "-p",
-    environment,
-    "-c",
-    "conda-forge",
-    ...packages,
-  ]);
 }
 
 function hasWasmTarget() {

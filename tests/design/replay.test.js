@@ -6,7 +6,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, test } from "node:test";
 import { check, readTrace, toVcd, toYosysWitness } from "kstep";
-import { attempt, cache, outputOf } from "../../scripts/programs.js";
+import { cache, installFromConda, outputOf } from "../../scripts/programs.js";
 import { loadSynthesizer } from "../../scripts/yosys.js";
 import { checkDesign, numbers, read } from "./support.js";
 
@@ -17,10 +17,7 @@ function findSimulator() {
   const canReplay = (program) => outputOf(program, ["-p", "help sim"])?.includes("-summary");
   const found = ["yosys", installed].find(canReplay);
   if (found) return found;
-  // What an interrupted installation left behind would stop this one.
-  rmSync(environment, { recursive: true, force: true });
-  const args = ["create", "--yes", "--quiet", "-p", environment, "-c", "conda-forge", "yosys"];
-  return attempt("micromamba", args) ? installed : undefined;
+  return installFromConda("Yosys", environment, ["yosys"]) ? installed : undefined;
 }
 
 const simulator = findSimulator();
