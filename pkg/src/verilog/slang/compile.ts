@@ -1,6 +1,7 @@
 /** Has slang resolve names, types, parameters, generate blocks and binds. No pass of Yosys runs. */
 import { DesignError } from "../design-error.js";
 import { SYSTEM_FUNCTIONS } from "../source/dialect.js";
+import { escapeBytes } from "../source/text.js";
 import type { Source } from "../source/types.js";
 import type { Member } from "./ast.js";
 import { isError, mend, throwErrors, type Reported } from "./diagnostics.js";
@@ -77,7 +78,5 @@ function toLiteral(value: string): string {
   const digits = /^-?(\d+)$/.exec(value)?.[1];
   if (digits !== undefined && BigInt(digits) >= 2 ** 31)
     return value.replace(digits, `${BigInt(digits).toString(2).length + 1}'sd${digits}`);
-  if (!value.startsWith('"')) return value;
-  const bytes = new TextEncoder().encode(value.slice(1, -1));
-  return `"${Array.from(bytes, (byte) => `\\${byte.toString(8).padStart(3, "0")}`).join("")}"`;
+  return value.startsWith('"') ? `"${escapeBytes(value.slice(1, -1))}"` : value;
 }

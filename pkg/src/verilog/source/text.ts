@@ -40,10 +40,11 @@ export class Text {
 
 /** A string on one line, and of one byte for each character, so that slang's columns are ours. */
 function toAscii(literal: string): string {
-  const escape = (character: string) =>
-    Array.from(
-      new TextEncoder().encode(character),
-      (byte) => `\\${byte.toString(8).padStart(3, "0")}`,
-    ).join("");
-  return literal.replaceAll("\\\n", "").replace(/[^ -~]/gu, escape);
+  return literal.replaceAll("\\\n", "").replace(/[^ -~]/gu, escapeBytes);
+}
+
+/** Text as it may stand in a Verilog string, whatever it holds: each byte in octal. */
+export function escapeBytes(text: string): string {
+  const bytes = new TextEncoder().encode(text);
+  return Array.from(bytes, (byte) => `\\${byte.toString(8).padStart(3, "0")}`).join("");
 }
