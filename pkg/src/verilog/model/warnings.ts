@@ -10,6 +10,7 @@ export function warnOfUndriven(
   live: Set<Cell>,
   undriven: Set<Bit>,
 ): VerilogWarning[] {
+  if (undriven.size === 0) return [];
   const ports = netlist.wires.filter(({ direction }) => direction === "output");
   const checked = netlist.properties.map(({ bit }) => bit);
   const bits = [...[...live].flatMap(allInputs), ...ports.flatMap((port) => port.bits), ...checked];

@@ -89,8 +89,10 @@ export class Library {
 
   /** The name of a data file may come through a parameter, and so be from another source's folder. */
   findData(name: string, from: string): string | undefined {
+    const near = this.find(name, from);
+    if (near !== undefined) return near;
     const others = this.names.filter(isSourceName).flatMap((each) => this.find(name, each) ?? []);
-    return this.find(name, from) ?? (new Set(others).size === 1 ? others[0] : undefined);
+    return new Set(others).size === 1 ? others[0] : undefined;
   }
 
   isInIncludeFolder(name: string): boolean {
