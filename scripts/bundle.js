@@ -67,12 +67,9 @@ export async function bundlePackage() {
 
   const yosysInBrowser = { "yosys-thread": { file: "verilog/yosys/thread-browser.ts" } };
   write("verilog-browser.js", await bundleVerilog("browser", yosysInBrowser));
-  write("verilog-node.js", await bundleVerilog("node", yosysInNode));
-  write("yosys-worker.js", await bundleYosysWorker("export const port = self;"));
-  write(
-    "yosys-worker-node.js",
-    await bundleYosysWorker('export { parentPort as port } from "node:worker_threads";'),
-  );
+  write("verilog-node.js", await bundleVerilog("node", { ...yosysInNode, host: inLibrary.host }));
+  write("yosys-worker.js", await bundleYosysWorker("verilog/yosys/port-browser.ts"));
+  write("yosys-worker-node.js", await bundleYosysWorker("verilog/yosys/port-node.ts"));
 }
 
 /**
@@ -99,7 +96,7 @@ function bundleVerilog(platform, modules) {
 /** @param {string} port The module that gives the worker its end of the line. */
 function bundleYosysWorker(port) {
   const external = ["@yowasp/yosys", "node:*"];
-  return bundle("verilog/yosys/worker.ts", { "yosys-port": { text: port } }, { external });
+  return bundle("verilog/yosys/worker.ts", { "yosys-port": { file: port } }, { external });
 }
 
 /**

@@ -6,4 +6,5 @@ declare module "kstep:yosys-thread" {
 
 declare module "kstep:yosys-port" {
   export const port: import("./thread.js").Port;
+  export function compile(bytes: Uint8Array<ArrayBuffer>): Promise<WebAssembly.Module>;
 }

@@ -2,6 +2,8 @@
  * Yosys's module defines its own memory, which may grow to 4 GB, and its loader takes no limit. So
  * the module is made to import its memory as it is compiled, and each run is given one with a cap.
  */
+import { compile } from "kstep:yosys-port";
+import { numberAt, sectionsOf } from "./wasm-sections.js";
 
 const PAGES_PER_MB = 16;
 const MAX_PAGES = 65536;
@@ -21,7 +23,7 @@ export function interceptMemory(): void {
   Object.assign(WebAssembly, {
     async compileStreaming(response: Response) {
       const { bytes, pages } = importMemory(new Uint8Array(await response.arrayBuffer()));
-      const module = await WebAssembly.compile(bytes);
+      const module = await compile(bytes);
       if (pages !== undefined) initialPages.set(module, pages);
       return module;
     },
@@ -35,53 +37,34 @@ export function interceptMemory(): void {
   });
 }
 
-/** Moves a module's memory from its own section to the end of its imports, as `k.m`. */
+/**
+ * Moves a module's memory from its own section to the end of its imports, as `k.m`. That is done in
+ * place, and takes the room of the custom sections.
+ */
 function importMemory(module: Uint8Array<ArrayBuffer>): {
   bytes: Uint8Array<ArrayBuffer>;
   pages?: number;
 } {
-  let at = 8;
-  const number = () => {
-    let [value, scale, byte] = [0, 1, 128];
-    for (; byte >= 128; scale *= 128) value += ((byte = module[at++] ?? 0) & 127) * scale;
-    return value;
-  };
+  const sections = [...sectionsOf(module)];
+  const [imports, own] = [IMPORT_SECTION, MEMORY_SECTION].map((wanted) =>
+    sections.find(({ id }) => id === wanted),
+  );
+  const end = sections.at(-1)?.end ?? module.length;
+  if (imports === undefined || own === undefined) return { bytes: module.subarray(0, end) };
+
   const padded = (value: number) =>
     [0, 7, 14, 21, 28].map((shift) => ((value >>> shift) & 127) | (shift < 28 ? 128 : 0));
-  const sections = new Map<number | undefined, { start: number; content: number; end: number }>();
-  while (at < module.length) {
-    const [start, id, size] = [at, module[at++], number()];
-    sections.set(id, { start, content: at, end: (at += size) });
-  }
-  const [imports, own] = [sections.get(IMPORT_SECTION), sections.get(MEMORY_SECTION)];
-  if (imports === undefined || own === undefined) return { bytes: module };
-
+  const name = (text: string) => [text.length, ...new TextEncoder().encode(text)];
   // The section holds a count of one, the kind of its limits, and the first of those.
-  at = own.content + 2;
-  const pages = number();
-  at = imports.content;
-  const count = number();
-  const entry = [
-    1,
-    ...new TextEncoder().encode("k"),
-    1,
-    ...new TextEncoder().encode("m"),
-    MEMORY_IMPORT,
-    0,
-    ...padded(pages),
-  ];
-  const content = [...padded(count + 1), ...module.subarray(at, imports.end), ...entry];
-  const parts = [
-    module.subarray(0, imports.start),
-    [IMPORT_SECTION, ...padded(content.length), ...content],
-    module.subarray(imports.end, own.start),
-    module.subarray(own.end),
-  ];
-  const bytes = new Uint8Array(parts.reduce((sum, { length }) => sum + length, 0));
-  let length = 0;
-  for (const part of parts) {
-    bytes.set(part, length);
-    length += part.length;
-  }
-  return { bytes, pages };
+  const [pages] = numberAt(module, own.content + 2);
+  const [count, first] = numberAt(module, imports.content);
+  const entry = [...name("k"), ...name("m"), MEMORY_IMPORT, 0, ...padded(pages)];
+  const content = [...padded(count + 1), ...module.subarray(first, imports.end), ...entry];
+  const head = [IMPORT_SECTION, ...padded(content.length), ...content];
+  const growth = head.length - (imports.end - imports.start);
+  const shift = growth - (own.end - own.start);
+  module.copyWithin(own.end + shift, own.end, end);
+  module.copyWithin(imports.end + growth, imports.end, own.start);
+  module.set(head, imports.start);
+  return { bytes: module.subarray(0, end + shift), pages };
 }

@@ -1,4 +1,5 @@
 import { Worker } from "node:worker_threads";
+import { isCommand } from "kstep:host";
 import { messageOf } from "../../message.js";
 import type { Spawn } from "./thread.js";
 
@@ -10,6 +11,7 @@ export const spawn: Spawn = (url, onReport) => {
   const worker = new Worker(script.startsWith("file:") ? new URL(script) : script, {
     // The caller's flags, such as --input-type or --import, are not meant for this script.
     execArgv: [],
+    workerData: { isCommand },
     resourceLimits: { stackSizeMb: STACK_MB },
   });
   worker.on("message", onReport);

@@ -12,6 +12,6 @@ export type Spawn = (url: string | undefined, onReport: (report: Report) => void
 
 /** The worker's side. */
 export interface Port {
-  postMessage(report: Report): void;
-  addEventListener(type: "message", listener: (event: { data: Order }) => void): void;
+  post(report: Report): void;
+  listen(onOrder: (order: Order) => void): void;
 }

@@ -68,7 +68,7 @@ async function serve(order: Order): Promise<Report> {
   } catch (error) {
     return { type: "failed", code: "load-failed", message: adviceFor(error) };
   }
-  port.postMessage({ type: "loaded" });
+  port.post({ type: "loaded" });
   try {
     return { type: "done", design: await readDesign(runner(yosys, order), order) };
   } catch (error) {
@@ -87,6 +87,4 @@ async function serve(order: Order): Promise<Report> {
   }
 }
 
-port.addEventListener("message", ({ data }) => {
-  void serve(data).then((report) => port.postMessage(report));
-});
+port.listen((order) => void serve(order).then((report) => port.post(report)));
