@@ -2,7 +2,12 @@
 
 use super::equalities::Notes;
 use crate::circuit::{Builder, Lit, Var};
+use rustc_hash::FxHashMap;
 use std::rc::Rc;
+
+/// From this width on, a multiplier or a divider is most of a model, and may never be searched. So
+/// it is shared only as a whole, and its gates are hashed once a search takes their cone.
+const UNHASHED_WIDTH: usize = 64;
 
 /// Lowest bit first.
 pub type Word = Rc<[Lit]>;
@@ -33,11 +38,13 @@ pub struct Gates {
     pub work: usize,
     /// Kept only if it is there.
     pub notes: Option<Notes>,
+    /// By whether they divide, and by their operands.
+    wide_operators: FxHashMap<(bool, [Word; 2]), [Word; 2]>,
 }
 
 impl Gates {
     pub fn new(builder: Builder) -> Self {
-        Self { builder, work: 0, notes: None }
+        Self { builder, work: 0, notes: None, wide_operators: FxHashMap::default() }
     }
 
     /// The operands of a gate that stands for a free variable.
@@ -47,7 +54,7 @@ impl Gates {
     pub fn free(&mut self, width: usize) -> Word {
         let circuit = &mut self.builder.circuit;
         let first = circuit.variables();
-        circuit.gates.resize(circuit.gates.len() + width, Self::FREE);
+        circuit.gates.extend(std::iter::repeat_n(Self::FREE, width));
         (first..first + width).map(|index| Var::new(index).lit()).collect()
     }
 
@@ -61,8 +68,13 @@ impl Gates {
     }
 
     pub fn xor(&mut self, left: Lit, right: Lit) -> Lit {
+        self.half_adder(left, right).0
+    }
+
+    /// The sum and the carry.
+    fn half_adder(&mut self, left: Lit, right: Lit) -> (Lit, Lit) {
         let (both, neither) = (self.and(left, right), self.and(!left, !right));
-        self.and(!both, !neither)
+        (self.and(!both, !neither), both)
     }
 
     pub fn choose_bit(&mut self, condition: Lit, then: Lit, otherwise: Lit) -> Lit {
@@ -117,9 +129,8 @@ impl Gates {
     /// The sum, and the carry out of it.
     pub fn add(&mut self, a: &[Lit], b: &[Lit], mut carry: Lit) -> (Word, Lit) {
         let bit = |(&a, &b): (&Lit, &Lit)| {
-            let half = self.xor(a, b);
-            let sum = self.xor(half, carry);
-            let (made, passed) = (self.and(a, b), self.and(half, carry));
+            let (half, made) = self.half_adder(a, b);
+            let (sum, passed) = self.half_adder(half, carry);
             carry = self.or(made, passed);
             sum
         };
@@ -133,19 +144,45 @@ impl Gates {
 
     pub fn multiply(&mut self, a: &[Lit], b: &[Lit]) -> Word {
         // Either order gives the same gates, and a constant selects the rows.
-        let (rows, row) = (a.min(b), a.max(b));
-        let mut product = vec![Lit::FALSE; a.len()];
+        let [product, _] = self.costly(false, a.min(b), a.max(b));
+        product
+    }
+
+    /// The quotient and the remainder. By zero, these are all ones and the dividend.
+    pub fn divide(&mut self, dividend: &[Lit], divisor: &[Lit]) -> [Word; 2] {
+        self.costly(true, dividend, divisor)
+    }
+
+    fn costly(&mut self, divides: bool, a: &[Lit], b: &[Lit]) -> [Word; 2] {
+        let build = |gates: &mut Self| match divides {
+            true => gates.divider(a, b),
+            false => [gates.multiplier(a, b), Word::default()],
+        };
+        if a.len() < UNHASHED_WIDTH {
+            return build(self);
+        }
+        let key = (divides, [a, b].map(Word::from));
+        self.wide_operators.get(&key).cloned().unwrap_or_else(|| {
+            self.builder.is_hashing = false;
+            let results = build(self);
+            self.builder.is_hashing = true;
+            self.wide_operators.insert(key, results.clone());
+            results
+        })
+    }
+
+    fn multiplier(&mut self, rows: &[Lit], row: &[Lit]) -> Word {
+        let mut product = vec![Lit::FALSE; row.len()];
         for (shift, &selected) in rows.iter().enumerate().filter(|(_, bit)| **bit != Lit::FALSE) {
             let row: Word =
-                row[..a.len() - shift].iter().map(|&bit| self.and(bit, selected)).collect();
+                row[..row.len() - shift].iter().map(|&bit| self.and(bit, selected)).collect();
             let (sum, _) = self.add(&product[shift..], &row, Lit::FALSE);
             product[shift..].copy_from_slice(&sum);
         }
         product.into()
     }
 
-    /// The quotient and the remainder. By zero, these are all ones and the dividend.
-    pub fn divide(&mut self, dividend: &[Lit], divisor: &[Lit]) -> [Word; 2] {
+    fn divider(&mut self, dividend: &[Lit], divisor: &[Lit]) -> [Word; 2] {
         let width = dividend.len();
         let (mut quotient, mut remainder) = (vec![Lit::FALSE; width], Word::default());
         for at in (0..width).rev() {

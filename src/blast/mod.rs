@@ -46,6 +46,10 @@ fn blast_taking(layout: &Layout, notes: Option<Notes>) -> Blasted {
     let mut blaster =
         Blaster { layout, parts, steps: Steps::new(words, Builder::new(inputs, latches)) };
     blaster.steps.gates().notes = notes;
+    // A list that doubles would be copied, and wide multipliers make it long.
+    let costly = words.nodes.iter().filter(|node| node.operator.is_costly());
+    let expected: u64 = costly.map(|node| words.gates_of(node)).sum();
+    blaster.steps.gates().builder.circuit.gates.reserve(expected as usize);
     blaster.steps.begin_step();
     // The index of a cell is needed before any array is.
     let frozen = words.frozen();

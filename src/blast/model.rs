@@ -35,6 +35,7 @@ pub fn model(words: Words) -> Model {
         model.names.extend(names.flatten());
     }
     model.numbering = Numbering::Same(blasted.circuit.variables());
+    model.lowest_bits = blasted.values.iter().map(|word| word.first().copied()).collect();
     model.circuit = blasted.circuit;
     model.words = Some(words);
     model

@@ -1,6 +1,6 @@
-//! The circuit with latches for equalities, against the one that it comes from.
+//! Wide arithmetic against numbers, and the circuit with latches for equalities against its source.
 
-use super::{Equalities, blast_with_notes};
+use super::{Equalities, Gates, blast_with_notes};
 use crate::circuit::{Builder, Circuit, Lit, Proof, Var};
 use crate::format::btor2::{Line, Listing, read_btor2};
 use crate::words::{Layout, Sort, bits_of};
@@ -81,4 +81,28 @@ fn each_added_latch_is_its_comparison_in_every_step() {
         }
     }
     assert!(added > 300, "only {added} latches were added");
+}
+
+#[test]
+fn wide_products_and_quotients_are_right_and_built_once() {
+    let (mut gates, random) = (Gates::new(Builder::new(128, 0)), &mut Rng::with_seed(0));
+    let word = |first: usize| Vec::from_iter((first..first + 64).map(|at| Var::new(at).lit()));
+    let (a, b) = (word(1), word(65));
+    let (product, [quotient, remainder]) = (gates.multiply(&a, &b), gates.divide(&a, &b));
+    let size = gates.builder.circuit.variables();
+    assert_eq!((gates.multiply(&b, &a), &gates.divide(&a, &b)[0]), (product.clone(), &quotient));
+    assert_eq!(gates.builder.circuit.variables(), size);
+    for _ in 0..100 {
+        let [x, y] = [random.u64(..), random.u64(..) >> random.u32(..64) | 1];
+        let inputs =
+            Vec::from_iter([x, y].iter().flat_map(|n| (0..64).map(move |at| n >> at & 1 == 1)));
+        let values = run(&gates.builder.circuit, &[], &[inputs]).remove(0);
+        let number = |bits: &[Lit]| {
+            bits.iter().rfold(0, |all, bit| all << 1 | u64::from(bit.under(&values)))
+        };
+        assert_eq!(
+            [&product, &quotient, &remainder].map(|one| number(one)),
+            [x.wrapping_mul(y), x / y, x % y]
+        );
+    }
 }

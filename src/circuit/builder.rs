@@ -5,6 +5,8 @@ use rustc_hash::FxHashMap;
 
 pub struct Builder {
     pub circuit: Circuit,
+    /// Without this, a gate is neither looked up nor remembered, which is ten times as quick.
+    pub is_hashing: bool,
     known: FxHashMap<[Lit; 2], Lit>,
 }
 
@@ -14,6 +16,7 @@ impl Builder {
         let latches = vec![Latch { next: Lit::FALSE, reset: Some(Lit::FALSE) }; latches];
         Self {
             circuit: Circuit { inputs, latches, ..Circuit::default() },
+            is_hashing: true,
             known: FxHashMap::default(),
         }
     }
@@ -31,6 +34,11 @@ impl Builder {
         (builder, image)
     }
 
+    pub fn reserve(&mut self, gates: usize) {
+        self.circuit.gates.reserve(gates);
+        self.known.reserve(if self.is_hashing { gates } else { 0 });
+    }
+
     pub fn all(&mut self, literals: impl IntoIterator<Item = Lit>) -> Lit {
         literals.into_iter().fold(Lit::TRUE, |all, literal| self.and(all, literal))
     }
@@ -43,6 +51,10 @@ impl Builder {
         }
         if low == Lit::TRUE || low == high {
             return high;
+        }
+        if !self.is_hashing {
+            self.circuit.gates.push(operands);
+            return Var::new(self.circuit.variables() - 1).lit();
         }
         // Only the higher operand can read the lower one.
         if let Node::Gate(inner) = self.circuit.node(high.var()) {

@@ -4,6 +4,8 @@ mod builder;
 mod changes;
 mod clauses;
 mod cone;
+mod gate_list;
+mod image;
 mod literal;
 mod liveness;
 mod model;
@@ -18,6 +20,8 @@ mod simulate;
 pub use builder::Builder;
 pub use clauses::{ClauseList, fingerprint};
 pub use cone::Readers;
+pub use gate_list::GateList;
+pub use image::Image;
 pub use literal::{
     InCircuit, InFormula, Lit, SatLit, SatVar, StateLit, StateVar, Term, Var, Variable, negation,
 };
@@ -34,7 +38,7 @@ pub use simulate::{Lanes, Value, ternary_and};
 pub struct Circuit {
     pub inputs: usize,
     pub latches: Vec<Latch>,
-    pub gates: Vec<[Lit; 2]>,
+    pub gates: GateList,
     pub bad: Vec<Lit>,
     pub constraints: Vec<Lit>,
     /// Each fails on an infinite run that makes all its literals, and all of `fairness`, true

@@ -29,6 +29,8 @@ pub struct Model {
     pub wires: Vec<Lit>,
     /// For BTOR2. The circuit is then the search's own blasting, which no check trusts.
     pub words: Option<Words>,
+    /// By node of `words`, its lowest bit in the circuit. An array has none.
+    pub lowest_bits: Vec<Option<Lit>>,
     /// The checker's blasting, once a proof has needed it.
     pub reference: OnceCell<Circuit>,
     pub names: FxHashMap<(SymbolKind, usize), String>,

@@ -74,7 +74,7 @@ impl Proof {
         }
         union.properties.sort_unstable();
         union.properties.dedup();
-        union.gates = builder.circuit.gates;
+        union.gates = builder.circuit.gates.to_vec();
         union
     }
 

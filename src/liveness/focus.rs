@@ -1,8 +1,9 @@
 //! The part of a model that a justice property depends on, and the way back for evidence.
 
 use super::lassos;
-use crate::circuit::{Builder, Circuit, Lasso, Lit, LivenessProof, Monitor, Proof, Trace, Var};
-use crate::simplify::Image;
+use crate::circuit::{
+    Builder, Circuit, Image, Lasso, Latch, Lit, LivenessProof, Monitor, Proof, Trace, Var,
+};
 use crate::work::Meter;
 use std::rc::Rc;
 
@@ -25,47 +26,40 @@ impl Focus {
         let is_read = |&index: &usize| cone.members[model.input(index).index()];
         let inputs: Vec<usize> = (0..model.inputs).filter(is_read).collect();
         let mut builder = Builder::new(inputs.len(), cone.latches.len());
-        let mut image = vec![Lit::FALSE; model.variables()];
-        for (own, index) in (1..).zip((1..model.first_gate()).filter(|&at| cone.members[at])) {
-            image[index] = Var::new(own).lit();
-        }
+        let leaves = (0..model.first_gate()).filter(|&at| at == 0 || cone.members[at]);
+        let mut image: Image =
+            leaves.map(Var::new).zip((0..).map(|at| Var::new(at).lit())).collect();
+        let copy = |image: &Image, literal| image.of(literal).expect("it is in the cone");
         for &index in &cone.gates {
-            let [left, right] = model.gates[index].map(|operand| operand.under(&image));
-            image[model.first_gate() + index] = builder.and(left, right);
+            let [left, right] = model.gates[index].map(|operand| copy(&image, operand));
+            image.set(Var::new(model.first_gate() + index), builder.and(left, right));
         }
-        let copies = |literals: &[Lit]| literals.iter().map(|one| one.under(&image)).collect();
+        let copy = |literal| copy(&image, literal);
+        let latch = |&index: &usize| {
+            let Latch { next, reset } = model.latches[index];
+            Latch { next: copy(next), reset: reset.map(copy) }
+        };
         let circuit = Circuit {
-            latches: cone.latches.iter().map(|&at| model.latches[at].under(&image)).collect(),
-            bad: copies(recurring),
-            constraints: copies(&model.constraints),
+            latches: cone.latches.iter().map(latch).collect(),
+            bad: recurring.iter().copied().map(copy).collect(),
+            constraints: model.constraints.iter().copied().map(copy).collect(),
             ..builder.circuit
         };
-        let image =
-            image.into_iter().zip(cone.members).map(|(own, is_inside)| is_inside.then_some(own));
-        Self {
-            model: Rc::clone(model),
-            circuit,
-            image: image.collect(),
-            inputs,
-            latches: cone.latches,
-        }
+        Self { model: Rc::clone(model), circuit, image, inputs, latches: cone.latches }
     }
 
     /// The image of the model in a circuit that has this image of the focus.
     pub fn image_in(&self, image: &[Lit]) -> Image {
-        self.image.iter().map(|own| own.map(|own| own.under(image))).collect()
+        self.image.iter().map(|(source, own)| (source, own.under(image))).collect()
     }
 
     /// The image of the model's latches in the copies that liveness-to-safety saves. The copies of
     /// equal latches are equal too, if they start as those do.
     pub fn image_in_copies(&self, monitored: &Circuit) -> Image {
-        let mut image = vec![None; self.model.variables()];
-        for (own, &index) in (self.latches.len()..).zip(&self.latches) {
-            let starts_alike = self.model.latches[index].constant_reset().is_some();
-            image[self.model.latch(index).index()] =
-                starts_alike.then(|| monitored.latch(own).lit());
-        }
-        image
+        let starts_alike =
+            |pair: &(usize, &usize)| self.model.latches[*pair.1].constant_reset().is_some();
+        let copies = (self.latches.len()..).zip(&self.latches).filter(starts_alike);
+        copies.map(|(own, &index)| (self.model.latch(index), monitored.latch(own).lit())).collect()
     }
 
     /// For each latch, whether the model itself resets it to 1, which is what the checker's monitor

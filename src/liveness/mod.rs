@@ -11,11 +11,10 @@ mod rlive;
 mod stabilise;
 
 use crate::budget;
-use crate::circuit::{Circuit, Lit, Monitor, Property, Rank, Trace};
+use crate::circuit::{Circuit, Image, Lit, Monitor, Property, Rank, Trace};
 use crate::claim::Claim;
 use crate::engine::Actor;
 use crate::portfolio::{Phase, Query, Search, Setting, Stage};
-use crate::simplify::Image;
 use crate::view::{Transform, View};
 use crate::work::{Meter, Shared, pause, within};
 use focus::Focus;

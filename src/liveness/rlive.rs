@@ -155,13 +155,13 @@ impl Liveness<'_> {
         clauses.iter_mut().for_each(|clause| clause.push(union));
         clauses.push(vec![!monitored.bad[0]]);
         let proof = Proof {
-            gates: builder.circuit.gates,
+            gates: builder.circuit.gates.to_vec(),
             clauses,
             depth: 1,
             except_initial,
             ..Proof::default()
         };
-        let shoals = Rank { gates: shoals.builder.circuit.gates, bits: shoals.unions };
+        let shoals = Rank { gates: shoals.builder.circuit.gates.to_vec(), bits: shoals.unions };
         let monitor = Monitor::Rounds { rank: rank.clone(), shoals, rounds: 0 };
         let proof = self.focus.original_proof(monitor, monitored, proof);
         Claim::Liveness { justice: self.property.index, proof }

@@ -93,7 +93,7 @@ impl<'a> Stabiliser<'a> {
 
     /// What has been found so far.
     pub fn into_rank(self) -> Rank {
-        Rank { gates: self.ranker.circuit.gates, bits: self.bits }
+        Rank { gates: self.ranker.circuit.gates.to_vec(), bits: self.bits }
     }
 
     /// Runs until it finds no more. It may be dropped at any pause.

@@ -3,7 +3,6 @@
 use super::job::{Goals, Job, Worker};
 use super::ledger::{Ledger, Role};
 use super::outbox::Outbox;
-use crate::blast::blast;
 use crate::budget;
 use crate::circuit::{Lit, Model, Property, PropertyKind};
 use crate::engine::Engine;
@@ -12,7 +11,7 @@ use crate::options::{Condition, HostOptions, Options};
 use crate::portfolio::{Plan, Progress, Setting};
 use crate::tuning::Tuning;
 use crate::view::{Blasting, View};
-use crate::words::{self, Layout, NodeId, Sort};
+use crate::words::{self, NodeId, Sort};
 use crate::work::Meter;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::RefCell;
@@ -121,21 +120,28 @@ fn with_goals_about_vacuity(
     }
     if let Some(words) = words.as_mut().filter(|_| !conditions.is_empty()) {
         let bits = words.nodes.iter().enumerate().filter(|(_, node)| node.sort == Sort::BIT);
-        let by_id: FxHashMap<u64, NodeId> = bits.map(|(at, node)| (node.id, at)).collect();
+        let by_id: FxHashMap<u64, (NodeId, Lit)> =
+            bits.filter_map(|(at, node)| Some((node.id, (at, model.lowest_bits[at]?)))).collect();
         for Condition { node, properties } in conditions {
-            let (Some(&node), Some(first)) = (by_id.get(&u64::from(*node)), properties.first())
+            let (Some(&(node, bit)), Some(first)) =
+                (by_id.get(&u64::from(*node)), properties.first())
             else {
                 let message = format!("line {node} of the model is no condition of a property");
                 return Err(Error::new(ErrorCode::BadOption, message));
             };
-            let list = if first.as_bad().is_some() { &mut words.bad } else { &mut words.justice };
+            let list = if first.as_bad().is_some() {
+                circuit.bad.push(bit);
+                &mut words.bad
+            } else {
+                circuit.justice.push(vec![bit]);
+                &mut words.justice
+            };
             roles.push((
                 Property { index: list.len(), ..*first },
                 Role::Enabled(properties.clone()),
             ));
             list.push(role(vec![node]));
         }
-        circuit = blast(&Layout::plain(words)).circuit;
     }
     let (numbering, names) = (model.numbering.clone(), model.names.clone());
     Ok(Rc::new(Model { circuit, words, numbering, names, ..Model::default() }))

@@ -5,10 +5,7 @@
 
 use super::Reduction;
 use super::rebuild::Merges;
-use crate::circuit::{Circuit, Lit, Node, Var};
-
-/// For each variable of one circuit, its literal in another, if it has one.
-pub type Image = Vec<Option<Lit>>;
+use crate::circuit::{Circuit, Image, Lit, Node, Var};
 
 /// For each variable of a circuit, the lowest literal that is known to equal it in every reachable
 /// state.
@@ -24,10 +21,10 @@ impl Leaders {
                 index < source.first_gate() || copy.var().index() >= target.first_gate()
             };
             let members = || {
-                let copies = image.iter().enumerate().filter_map(|(at, &copy)| Some((at, copy?)));
+                let copies = image.iter().map(|(own, copy)| (own.index(), copy));
                 copies.filter(|&(at, copy)| is_copy(at, copy)).map(|(at, copy)| (self.0[at], copy))
             };
-            let mut lowest: Image = vec![None; source.variables()];
+            let mut lowest: Vec<Option<Lit>> = vec![None; source.variables()];
             for (leader, copy) in members().chain([(Lit::FALSE, Lit::FALSE)]) {
                 let (lowest, copy) =
                     (&mut lowest[leader.var().index()], copy ^ leader.is_negated());
@@ -77,7 +74,8 @@ impl Reduction {
         for (are_latches, depth) in [(true, 1), (false, 0)] {
             let circuit = &self.circuit;
             let all = (0..original.variables()).map(|index| Var::new(index).lit());
-            let image = all.map(|own| self.reduced_literal(own)).collect();
+            let image =
+                all.filter_map(|own| Some((own.var(), self.reduced_literal(own)?))).collect();
             let Leaders(leaders) = leaders.carry(original, circuit, &[image]);
             // An equal gate may read more than a reset function may.
             let mut in_reset: Vec<bool> = circuit.blank_values();

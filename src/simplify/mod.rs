@@ -12,7 +12,7 @@ mod reduction;
 mod sweep;
 
 pub use correspondence::Scope;
-pub use leaders::{Image, Leaders};
+pub use leaders::Leaders;
 pub use prover::Prover;
 pub use reduction::Reduction;
 

@@ -1,7 +1,7 @@
 //! Cone of influence and structural hashing: copies what the properties and constraints read.
 
 use super::reduction::Mapping;
-use crate::circuit::{Builder, Circuit, Lit, Node, Trace, Var};
+use crate::circuit::{Builder, Circuit, Image, Lit, Node, Trace, Var};
 use rustc_hash::FxHashMap;
 
 /// Each variable is replaced by a literal of a lower variable.
@@ -14,15 +14,15 @@ pub struct Rebuilt {
     /// How many inputs are kept.
     kept_inputs: usize,
     /// For each variable of the source that is still there, its literal.
-    image: Vec<Option<Lit>>,
+    image: Image,
     /// For each variable, the lowest literal of the source that it stands for.
     origin: Vec<Lit>,
 }
 
 impl Mapping for Rebuilt {
     fn path_back(&self, path: Trace) -> Trace {
-        let value = |image: &Option<Lit>| {
-            image.is_some_and(|image| {
+        let value = |index: usize| {
+            self.image.of(Var::new(1 + self.inputs + index).lit()).is_some_and(|image| {
                 let latch = image.var().index().checked_sub(1 + self.kept_inputs);
                 latch.is_some_and(|latch| path.initial[latch]) ^ image.is_negated()
             })
@@ -35,7 +35,7 @@ impl Mapping for Rebuilt {
             inputs
         };
         Trace {
-            initial: self.image[1 + self.inputs..][..self.latches].iter().map(value).collect(),
+            initial: (0..self.latches).map(value).collect(),
             inputs: path.inputs.iter().map(widen).collect(),
         }
     }
@@ -45,30 +45,35 @@ impl Mapping for Rebuilt {
     }
 
     fn literal_forward(&self, literal: Lit) -> Option<Lit> {
-        Some(self.image[literal.var().index()]? ^ literal.is_negated())
+        self.image.of(literal)
     }
 }
 
-/// Without `cone_only`, every latch that is not merged stays.
+/// Without `cone_only`, every latch that is not merged stays. `None` for `merges` says that the
+/// source is hashed already, so that its gates are only copied.
 pub fn rebuild(
     source: &Circuit,
     bad: &[Lit],
-    merges: &Merges,
+    merges: Option<&Merges>,
     cone_only: bool,
 ) -> (Circuit, Rebuilt) {
+    let merged = |variable: Var| merges?.get(&variable);
     let mut pending: Vec<Lit> = bad.iter().chain(&source.constraints).copied().collect();
     if !cone_only {
         pending.extend(source.latch_range().map(|index| Var::new(index).lit()));
     }
     let mut needed: Vec<bool> = source.blank_values();
-    let (mut inputs, mut latches) = (Vec::new(), Vec::new());
+    let (mut inputs, mut latches, mut gates) = (Vec::new(), Vec::new(), 0);
     while let Some(literal) = pending.pop() {
         if std::mem::replace(&mut needed[literal.var().index()], true) {
             continue;
         }
-        match (merges.get(&literal.var()), source.node(literal.var())) {
+        match (merged(literal.var()), source.node(literal.var())) {
             (Some(&replacement), _) => pending.push(replacement),
-            (None, Node::Gate(operands)) => pending.extend(operands),
+            (None, Node::Gate(operands)) => {
+                gates += 1;
+                pending.extend(operands);
+            }
             (None, Node::Input(index)) => inputs.push(index),
             (None, Node::Latch(index)) => {
                 latches.push(index);
@@ -82,23 +87,20 @@ pub fn rebuild(
     latches.sort_unstable();
 
     let mut builder = Builder::new(inputs.len(), latches.len());
-    let mut image = vec![None; source.variables()];
-    image[0] = Some(Lit::FALSE);
-    let copy = |image: &[Option<Lit>], literal: Lit| {
-        Some(image[literal.var().index()]? ^ literal.is_negated())
-    };
-    let needed_copy =
-        |image: &[Option<Lit>], literal: Lit| copy(image, literal).expect("it is in the cone");
+    builder.is_hashing = merges.is_some();
+    builder.reserve(gates);
+    let mut image = Image::from_iter([(Var::new(0), Lit::FALSE)]);
+    let needed_copy = |image: &Image, literal: Lit| image.of(literal).expect("it is in the cone");
     let mut origin = vec![Lit::FALSE];
     for variable in (1..source.variables()).filter(|&index| needed[index]).map(Var::new) {
-        let own = match (merges.get(&variable), source.node(variable)) {
+        let own = match (merged(variable), source.node(variable)) {
             (Some(&replacement), _) => needed_copy(&image, replacement),
             (None, Node::Gate([left, right])) => {
                 builder.and(needed_copy(&image, left), needed_copy(&image, right))
             }
             (None, _) => Var::new(origin.len()).lit(),
         };
-        image[variable.index()] = Some(own);
+        image.set(variable, own);
         if own.var().index() == origin.len() {
             origin.push(variable.lit());
         }

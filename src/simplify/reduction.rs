@@ -35,7 +35,7 @@ pub struct Reduction {
 impl Reduction {
     /// With `bad` in place of the original's bad states.
     pub fn new(original: &Circuit, bad: &[Lit], cone_only: bool) -> Self {
-        let (circuit, mapping) = rebuild(original, bad, &Merges::default(), cone_only);
+        let (circuit, mapping) = rebuild(original, bad, Some(&Merges::default()), cone_only);
         let mut reduction = Self {
             circuit: Rc::new(circuit),
             cone_only,
@@ -60,7 +60,7 @@ impl Reduction {
 
     /// Keeps what `bad` needs, and makes those the bad states.
     pub fn narrow(&mut self, bad: &[Lit]) {
-        let (circuit, mapping) = rebuild(&self.circuit, bad, &Merges::default(), self.cone_only);
+        let (circuit, mapping) = rebuild(&self.circuit, bad, None, self.cone_only);
         self.push(circuit, mapping);
     }
 
@@ -77,7 +77,8 @@ impl Reduction {
             pairs.sort_unstable();
             self.rely_on(pairs, depth);
         }
-        let (circuit, mapping) = rebuild(&self.circuit, &self.circuit.bad, merges, self.cone_only);
+        let (circuit, mapping) =
+            rebuild(&self.circuit, &self.circuit.bad, Some(merges), self.cone_only);
         self.push(circuit, mapping);
         // Propagated constants leave more outside the cone.
         self.narrow(&self.circuit.bad.clone());

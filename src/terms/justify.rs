@@ -3,7 +3,6 @@
 //! It follows only the branch that each choice takes, so a literal compares terms without choices.
 //! These are where lemmas get the terms that no register holds.
 
-use super::operators::is_arithmetic;
 use super::solver::TermSolver;
 use super::store::{Id, Store, Substitution, TRUE, Term};
 use crate::words::{Operator, Operator::*};
@@ -219,7 +218,8 @@ fn states_with_bits(store: &Store, literal: Id, is_wanted: fn(Operator) -> bool)
 
 /// Atoms would count a counter's steps one by one, where its bits can generalize.
 fn spell_out_counters(solver: &mut TermSolver, store: &mut Store, literals: &mut Vec<Id>) {
-    let computes = |operator| is_arithmetic(operator) || matches!(operator, Inc | Dec | Neg);
+    let computes =
+        |operator: Operator| operator.is_arithmetic() || matches!(operator, Inc | Dec | Neg);
     for literal in std::mem::take(literals) {
         let states = states_with_bits(store, literal, computes);
         literals.extend(states.is_empty().then_some(literal));

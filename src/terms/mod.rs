@@ -5,7 +5,6 @@
 mod export;
 mod ic3;
 mod justify;
-mod operators;
 mod refine;
 mod solver;
 mod store;
@@ -18,7 +17,6 @@ use crate::words::{
 use crate::work::Meter;
 use ic3::{Frames, Ic3, Outcome};
 use justify::Precision;
-use operators::{is_arithmetic, is_costly};
 use refine::{Lesson, examine};
 use std::rc::Rc;
 use store::{Store, Substitution};
@@ -66,9 +64,9 @@ pub fn promise(words: &Words, cone: &[NodeId]) -> Promise {
         let is_variable = |&operand: &NodeId| words.nodes[operand].operator != Operator::Const;
         match node.operator {
             _ if width < WIDE => Promise::Nothing,
-            operator if is_costly(operator) => Promise::Costly,
+            operator if operator.is_costly() => Promise::Costly,
             operator
-                if is_arithmetic(operator)
+                if operator.is_arithmetic()
                     && width >= WIDE_ARITHMETIC
                     && node.operands.iter().all(is_variable) =>
             {
@@ -166,7 +164,7 @@ impl TermSearch<'_> {
             if width < self.min_width {
                 continue;
             }
-            if is_arithmetic(node.operator) && !opacity.operators.contains(&(node.operator, width))
+            if node.operator.is_arithmetic() && !opacity.operators.contains(&(node.operator, width))
             {
                 opacity.operators.push((node.operator, width));
             }

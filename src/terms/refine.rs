@@ -1,7 +1,6 @@
 //! Finds the real values of a path on terms, or else what the abstraction lacks.
 
 use super::justify::{Cube, NARROW};
-use super::operators::{is_arithmetic, is_costly};
 use super::solver::{TermSolver, instance};
 use super::store::{Id, Store, Substitution, Term};
 use super::system::System;
@@ -70,7 +69,7 @@ pub async fn examine(
 
     let mut functions: Vec<Function> = suspects.iter().map(|&id| store.function(id)).collect();
     let rank =
-        |function: &Function| (is_costly(function.operator), is_arithmetic(function.operator));
+        |function: &Function| (function.operator.is_costly(), function.operator.is_arithmetic());
     let lowest = functions.iter().map(rank).min();
     functions.retain(|function| Some(rank(function)) == lowest);
     if lowest.is_some_and(|(is_costly, _)| is_costly) {
@@ -161,7 +160,7 @@ fn broken_facts(
             candidates.extend(left.is_some().then(|| vec![left.clone(), None]));
             let is_twice = function.from[0] == function.from[1] && values[0] == values[1];
             candidates
-                .extend((is_twice && !is_costly(function.operator)).then(|| vec![None, None]));
+                .extend((is_twice && !function.operator.is_costly()).then(|| vec![None, None]));
         }
         candidates.extend(constants.iter().all(Option::is_some).then_some(constants));
         let mut law = candidates.into_iter().find_map(|operands| {
@@ -190,7 +189,7 @@ fn outcome(store: &mut Store, function: Function, operands: &[Pattern]) -> Optio
     let is_large = |bits: &Vec<bool>| bits[1..].contains(&true);
     let at = operands.iter().position(Option::is_none);
     let is_slow = (function.from[0] as u64).pow(2) > 16 * MAX_BLASTED_CELLS;
-    if is_costly(function.operator)
+    if function.operator.is_costly()
         && (is_slow || at.is_some() && operands.iter().flatten().any(is_large))
     {
         return None;
@@ -231,7 +230,7 @@ async fn find_values(
     let goals: Vec<Id> =
         run.goals.iter().map(|&goal| store.substitute(goal, &mut images)).collect();
     let gates = |id: Id| {
-        if is_costly(store.term(id).operator) {
+        if store.term(id).operator.is_costly() {
             (store.function(id).from[0] as u64).pow(2)
         } else {
             0

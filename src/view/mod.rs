@@ -9,9 +9,9 @@ mod blasting;
 
 pub use blasting::Blasting;
 
-use crate::circuit::{Circuit, Lit};
+use crate::circuit::{Circuit, Image, Lit};
 use crate::claim::Claim;
-use crate::simplify::{FIRST_STEP, Image, Leaders, Pass, Reduction};
+use crate::simplify::{FIRST_STEP, Leaders, Pass, Reduction};
 use crate::tuning::Tuning;
 use crate::work::{Meter, Shared};
 use rustc_hash::{FxHashMap, FxHashSet};

@@ -68,6 +68,18 @@ impl Operator {
         Self::ALL[self as usize].1
     }
 
+    /// Whether its gates grow with the square of the width.
+    pub fn is_costly(self) -> bool {
+        use Operator::*;
+        matches!(self, Mul | Udiv | Urem | Sdiv | Srem | Smod | Umulo | Smulo)
+    }
+
+    /// Whether it is hard on bits once it is wide.
+    pub fn is_arithmetic(self) -> bool {
+        use Operator::*;
+        self.is_costly() || matches!(self, Add | Sub | Sll | Srl | Sra | Rol | Ror)
+    }
+
     pub fn signature(self) -> Signature {
         Self::ALL[self as usize].2
     }

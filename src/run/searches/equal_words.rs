@@ -5,7 +5,7 @@ use super::Answer;
 use super::news::submit;
 use crate::blast::Equalities;
 use crate::budget;
-use crate::circuit::{Circuit, Property};
+use crate::circuit::{Circuit, Property, Var};
 use crate::claim::Claim;
 use crate::engine::Engine;
 use crate::error::Error;
@@ -74,7 +74,7 @@ pub async fn answer(job: &Job, view: &Rc<View>, index: usize, stages: Rc<[Stage]
             break;
         }
         let circuit = Rc::new(equalities.circuit.clone());
-        let images = vec![equalities.image.iter().copied().map(Some).collect()];
+        let images = vec![(0..).map(Var::new).zip(equalities.image.iter().copied()).collect()];
         let transform = EqualWords { source: Rc::clone(source), equalities };
         let derived = view.derive(circuit, vec![index], images, transform);
         let query =

@@ -153,7 +153,7 @@ fn a_derived_view_takes_merges_that_hold_and_whose_proof_passes_in_its_own_cone(
         let Job { worker, setting, .. } = &*run.as_ref().unwrap().job;
         let (root, meter): (&Rc<View>, _) = (&worker.view, &setting.meter);
         let circuit = root.circuit();
-        let image = (0..circuit.variables()).map(|at| Some(Var::new(at).lit())).collect();
+        let image = (0..circuit.variables()).map(Var::new).map(|own| (own, own.lit())).collect();
         let derived = root.derive(Rc::clone(circuit), vec![0], vec![image], Same);
         let simplify = derived.simplified(COSTLY, [Some(0)].into_iter(), &setting.tuning, meter);
         let mut reduction = finish(meter, simplify);
