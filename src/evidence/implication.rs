@@ -28,7 +28,18 @@ pub async fn require(
     if goal == Term::TRUE {
         return Ok(());
     }
-    let PlainEncoding { gates, premises, goals } = PlainEncoding::new(formula, premises, goal);
+    examine(formula, what, premises, &[goal], meter).await.remove(0)
+}
+
+/// As [`require`], with an answer for each goal.
+pub(super) async fn examine(
+    formula: &Formula,
+    what: &str,
+    premises: &[Term],
+    goals: &[Term],
+    meter: &Rc<Meter>,
+) -> Vec<Result<(), Rejection>> {
+    let PlainEncoding { gates, premises, goals } = PlainEncoding::new(formula, premises, goals);
     let mut referee = Referee::new(1 + gates.len());
     let mut definitions = Definitions::new(0);
     for clauses in gates {
@@ -43,7 +54,11 @@ pub async fn require(
         solver.add_clause(clause);
         meter.spend(WORK_PER_CLAUSE).await;
     }
-    confirm(&referee, &mut solver, what, &goals).await
+    let mut answers = Vec::with_capacity(goals.len());
+    for goal in &goals {
+        answers.push(confirm(&referee, &mut solver, what, goal).await);
+    }
+    answers
 }
 
 /// Has the referee judge all that the solver derives from now on.

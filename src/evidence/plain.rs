@@ -10,15 +10,16 @@ pub struct PlainEncoding {
     /// The clauses of each variable from 1 on. A free one has none.
     pub gates: Vec<ClauseList>,
     pub premises: ClauseList,
-    /// Their conjunction is the goal.
-    pub goals: ClauseList,
+    /// For each goal, the clauses whose conjunction it is.
+    pub goals: Vec<ClauseList>,
 }
 
 impl PlainEncoding {
-    pub fn new(formula: &Formula, premises: &[Term], goal: Term) -> Self {
+    pub fn new(formula: &Formula, premises: &[Term], goals: &[Term]) -> Self {
         let mut encoder = Encoder { formula, readers: vec![0; formula.variables()] };
-        encoder.count_readers(premises.iter().chain([&goal]));
-        let (premises, goals) = (encoder.as_clauses(premises), encoder.as_clauses(&[goal]));
+        encoder.count_readers(premises.iter().chain(goals));
+        let premises = encoder.as_clauses(premises);
+        let goals: Vec<_> = goals.iter().map(|&goal| encoder.as_clauses(&[goal])).collect();
 
         let mut needed = vec![false; formula.variables()];
         let mut gates = Vec::new();
@@ -26,7 +27,7 @@ impl PlainEncoding {
             clauses.literals().iter().for_each(|literal| needed[literal.var().index()] = true);
         };
         need(&mut needed, &premises);
-        need(&mut needed, &goals);
+        goals.iter().for_each(|goal| need(&mut needed, goal));
         for variable in (1..formula.variables()).rev().map(Variable::new) {
             if needed[variable.index()] {
                 let clauses = encoder.definition(variable.lit());
@@ -42,7 +43,8 @@ impl PlainEncoding {
             clauses.under(&image)
         };
         let gates = (1..).zip(gates.into_iter().rev()).map(renumber).collect();
-        Self { gates, premises: premises.under(&image), goals: goals.under(&image) }
+        let goals = goals.iter().map(|goal| goal.under(&image)).collect();
+        Self { gates, premises: premises.under(&image), goals }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::equalities::equalities;
 use super::formula::{Formula, Step};
-use super::implication::require;
+use super::implication::{examine, require};
 use super::{Rejection, invalid};
 use crate::circuit::{Circuit, Lit, Proof, Term, Var};
 use crate::work::Meter;
@@ -17,12 +17,14 @@ pub async fn check_proof(
 ) -> Result<(), Rejection> {
     check_shape(circuit, proof)?;
     let mut checker = Checker::new(circuit, proof, given, meter).await;
-    checker.base("the invariant holds from reset").await?;
+    let mut depths = vec![proof.depth; proof.properties.len()];
+    checker.shorten(&mut depths).await;
+    checker.base("the invariant holds from reset", &depths).await?;
     // Most proofs meet a stronger condition, which needs only one copy of the circuit.
     if proof.depth == 1 && !proof.except_initial && checker.step_of_the_clauses().await.is_ok() {
         return Ok(());
     }
-    checker.inductive_step().await
+    checker.inductive_step(&depths).await
 }
 
 /// Checks that none of these bad states holds in the steps below `depth`.
@@ -33,7 +35,8 @@ pub async fn check_depth(
     meter: &Rc<Meter>,
 ) -> Result<(), Rejection> {
     let claim = Proof { properties: properties.to_vec(), depth, ..Proof::default() };
-    Checker::new(circuit, &claim, &[], meter).await.base("no shorter run fails").await
+    let depths = vec![depth; properties.len()];
+    Checker::new(circuit, &claim, &[], meter).await.base("no shorter run fails", &depths).await
 }
 
 pub(super) fn check_shape(circuit: &Circuit, proof: &Proof) -> Result<(), Rejection> {
@@ -136,13 +139,14 @@ impl<'a> Checker<'a> {
         clauses
     }
 
-    fn properties(&mut self, proof: &Proof, step: &mut Step) -> Vec<Term> {
-        let holds = |&index: &usize| !step.term(&mut self.formula, self.circuit.bad[index]);
-        proof.properties.iter().map(holds).collect()
+    fn properties(&mut self, indices: impl Iterator<Item = usize>, step: &mut Step) -> Vec<Term> {
+        let holds = |index: usize| !step.term(&mut self.formula, self.circuit.bad[index]);
+        indices.map(holds).collect()
     }
 
     fn claim(&mut self, proof: &Proof, step: &mut Step) -> Vec<Term> {
-        [self.clauses(proof, step), self.properties(proof, step)].concat()
+        [self.clauses(proof, step), self.properties(proof.properties.iter().copied(), step)]
+            .concat()
     }
 
     /// What holds in every step of every run: the constraints, and all that is given.
@@ -174,7 +178,27 @@ impl<'a> Checker<'a> {
         require(&self.formula, what, premises, goal, self.meter).await
     }
 
-    async fn base(&mut self, what: &str) -> Result<(), Rejection> {
+    /// Lowers the depth of each property that follows from fewer steps of the whole claim. Most
+    /// assertions follow from one or two, where their queries are far smaller.
+    async fn shorten(&mut self, depths: &mut [usize]) {
+        let Proof { ref properties, depth: whole, .. } = *self.proof;
+        let (mut open, mut count) = (Vec::from_iter(0..depths.len()), 1);
+        while count < whole && open.len() > 1 {
+            let (mut step, premises) = self.after_good_steps(count).await;
+            let goals = self.properties(open.iter().map(|&at| properties[at]), &mut step);
+            let answers = examine(&self.formula, INDUCTIVE, &premises, &goals, self.meter).await;
+            for (&at, _) in open.iter().zip(answers).filter(|(_, answer)| answer.is_ok()) {
+                depths[at] = count;
+            }
+            open.retain(|&at| depths[at] == whole);
+            count *= 2;
+        }
+    }
+
+    /// The clauses hold in the first steps, and each property in as many as its own depth. After
+    /// those, a property cannot be the first part of the claim to fail.
+    async fn base(&mut self, what: &str, depths: &[usize]) -> Result<(), Rejection> {
+        self.formula = Formula::new();
         let mut step = Step::new(self.circuit);
         for &index in &self.latches {
             if let Some(value) = self.circuit.latches[index].constant_reset() {
@@ -189,7 +213,10 @@ impl<'a> Checker<'a> {
             }
             let constraints = step.constraints(&mut self.formula);
             constrained = self.formula.both(constrained, constraints);
-            for part in self.claim(self.proof, &mut step) {
+            let due = self.proof.properties.iter().zip(depths).filter(|pair| depth < *pair.1);
+            let clauses = self.clauses(self.proof, &mut step);
+            let properties = self.properties(due.map(|pair| *pair.0), &mut step);
+            for part in [clauses, properties].concat() {
                 goals.push(self.formula.any([!constrained, part]));
             }
         }
@@ -200,23 +227,36 @@ impl<'a> Checker<'a> {
     async fn step_of_the_clauses(&mut self) -> Result<(), Rejection> {
         let mut step = self.any_state_of_the_clauses();
         let premises = [self.clauses(self.proof, &mut step), self.setting(&mut step)].concat();
-        let properties = self.properties(self.proof, &mut step);
+        let properties = self.properties(self.proof.properties.iter().copied(), &mut step);
         step = self.successor(&mut step).await;
         let goals = [properties, self.clauses(self.proof, &mut step)].concat();
         self.require(INDUCTIVE, &premises, goals).await
     }
 
-    async fn inductive_step(&mut self) -> Result<(), Rejection> {
+    /// For the clauses, and the properties whose depth is the proof's own.
+    async fn inductive_step(&mut self, depths: &[usize]) -> Result<(), Rejection> {
+        let Proof { ref properties, ref clauses, depth: whole, .. } = *self.proof;
+        if clauses.is_empty() && !depths.contains(&whole) {
+            return Ok(());
+        }
+        let (mut step, premises) = self.after_good_steps(whole).await;
+        let open = properties.iter().zip(depths).filter(|pair| *pair.1 == whole);
+        let clauses = self.clauses(self.proof, &mut step);
+        let properties = self.properties(open.map(|pair| *pair.0), &mut step);
+        self.require(INDUCTIVE, &premises, [clauses, properties].concat()).await
+    }
+
+    /// Starts a new formula. Gives the step after so many in which the claim holds, and the premises.
+    async fn after_good_steps(&mut self, count: usize) -> (Step<'a>, Vec<Term>) {
         let (mut step, mut premises) = (self.any_state_of_the_clauses(), Vec::new());
-        for _ in 0..self.proof.depth {
+        for _ in 0..count {
             premises.extend(self.clauses(self.proof, &mut step));
             premises.extend(self.setting(&mut step));
-            premises.extend(self.properties(self.proof, &mut step));
+            premises.extend(self.properties(self.proof.properties.iter().copied(), &mut step));
             step = self.successor(&mut step).await;
         }
         premises.extend(self.setting(&mut step));
-        let goals = self.claim(self.proof, &mut step);
-        self.require(INDUCTIVE, &premises, goals).await
+        (step, premises)
     }
 
     /// Starts a new formula, with a step in which the latches that the clauses make equal share

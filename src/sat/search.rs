@@ -33,7 +33,9 @@ impl Solver {
         mut budget: u64,
     ) -> Option<bool> {
         self.meter.spend(20 + assumptions.len()).await;
-        let mut window = (self.policy.tries_windows && clause.is_none()).then_some(FIRST_WINDOW);
+        let is_lucky = !self.policy.justifies || self.luck.is_worth_trying();
+        let tries_windows = self.policy.tries_windows && clause.is_none() && is_lucky;
+        let mut window = tries_windows.then_some(FIRST_WINDOW);
         self.begin(assumptions, clause, window);
         loop {
             let before = self.meter.work();
@@ -48,7 +50,10 @@ impl Solver {
                     self.query.turns.note(work, self.query.conflicts);
                     pause().await;
                 }
-                answer => return answer,
+                answer => {
+                    self.luck.note(self.domain.is_window);
+                    return answer;
+                }
             }
         }
     }

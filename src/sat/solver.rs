@@ -9,6 +9,7 @@ use super::order::Order;
 use super::policy::Policy;
 use super::search::Query;
 use super::trail::{FALSE, ROOT, Reason, TRUE, Trail};
+use super::window::Luck;
 use crate::circuit::{ClauseList, SatLit, SatVar};
 use crate::work::Meter;
 use std::rc::Rc;
@@ -33,6 +34,7 @@ pub struct Solver {
     /// Of all queries but the current one.
     pub(super) conflicts: u64,
     pub(super) query: Query,
+    pub(super) luck: Luck,
     buffer: Vec<SatLit>,
 }
 
@@ -58,6 +60,7 @@ impl Solver {
             learnt_limit: FIRST_LEARNT_LIMIT,
             conflicts: 0,
             query: Query::default(),
+            luck: Luck::default(),
             buffer: Vec::new(),
         };
         solver.grow();

@@ -11,6 +11,25 @@ use crate::circuit::SatLit;
 pub const FIRST_WINDOW: usize = 32;
 pub const WINDOW_GROWTH: usize = 4;
 
+/// Of so many queries in a row that no window has answered, only one more tries them.
+const PATIENCE: u32 = 8;
+
+/// Whether windows have paid of late.
+#[derive(Default)]
+pub struct Luck {
+    misses: u32,
+}
+
+impl Luck {
+    pub fn is_worth_trying(&self) -> bool {
+        self.misses < PATIENCE || self.misses.is_multiple_of(PATIENCE)
+    }
+
+    pub fn note(&mut self, was_answered: bool) {
+        self.misses = if was_answered { self.misses / 2 } else { self.misses + 1 };
+    }
+}
+
 impl Solver {
     /// Makes about `size` variables the domain and the order. Says whether they are worth a search.
     pub(super) fn set_window(&mut self, roots: &[SatLit], size: usize) -> bool {

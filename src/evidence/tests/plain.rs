@@ -25,7 +25,7 @@ fn solve(encoding: &PlainEncoding, mut free: impl Iterator<Item = Table>) -> (Ta
         assert_eq!(if_false, !if_true);
         tables.push(if_true);
     }
-    (holds(&encoding.premises, &tables), holds(&encoding.goals, &tables))
+    (holds(&encoding.premises, &tables), holds(&encoding.goals[0], &tables))
 }
 
 #[test]
@@ -44,7 +44,7 @@ fn the_clauses_hold_just_where_the_premises_and_the_goal_do() {
             let both = formula.all([own, other]);
             premises.push(formula.either(!both, own));
         }
-        let encoding = PlainEncoding::new(&formula, &premises, goal.0);
+        let encoding = PlainEncoding::new(&formula, &premises, &[goal.0]);
         let found = solve(&encoding, (0..FREE).map(column));
         assert_eq!(found, (first.1 & second.1, goal.1), "seed {seed}");
     }
@@ -56,7 +56,7 @@ fn a_gate_too_wide_for_one_definition_loses_no_operand() {
     let inputs: Vec<_> = (0..circuit.inputs).map(|index| circuit.input(index).lit()).collect();
     let terms: Vec<Term> = Step::new(&circuit).terms(&mut formula, &inputs);
     let all = formula.all(terms);
-    let encoding = PlainEncoding::new(&formula, &[all], !all);
+    let encoding = PlainEncoding::new(&formula, &[all], &[!all]);
     assert!(encoding.gates.iter().filter(|clauses| clauses.len() > 0).count() > 1);
     for lacking in 0..circuit.inputs {
         let free = (0..).map(|index| if index == lacking { 1 } else { !0 });

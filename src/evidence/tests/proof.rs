@@ -1,7 +1,7 @@
 //! The checks of proofs and depths, against enumeration of all states.
 
 use crate::circuit::random::{explore, random_circuit};
-use crate::circuit::{Circuit, Lit, Proof};
+use crate::circuit::{Circuit, Latch, Lit, Proof, Var};
 use crate::evidence::{CheckedProofs, check_depth, check_proof};
 use crate::work::finish;
 use fastrand::Rng;
@@ -155,6 +155,26 @@ fn no_chain_of_proofs_admits_a_property_that_fails() {
         }
     }
     assert!(outcomes.iter().all(|&count| count > 1000), "{outcomes:?}");
+}
+
+/// A property that passes after few steps needs only as short a base case, and no shorter one.
+#[test]
+fn each_property_of_a_deep_proof_has_its_own_base_case() {
+    // A shift register of four latches, whose first always becomes 0. Each is a bad state.
+    for ones in 0..16 {
+        let latch = |at: usize| Var::new(1 + at).lit();
+        let own = |at: usize| Latch {
+            next: at.checked_sub(1).map_or(Lit::FALSE, latch),
+            reset: Some(Lit::from(ones >> at & 1 == 1)),
+        };
+        let (latches, bad) = ((0..4).map(own).collect(), (0..4).map(latch).collect());
+        let (circuit, meter) = (Circuit { latches, bad, ..Circuit::default() }, Rc::default());
+        for properties in [vec![0, 3], vec![1, 3], vec![0, 2], vec![2, 3]] {
+            let holds = ones & ((2 << properties[1]) - 1) == 0;
+            let proof = Proof { properties, depth: 6, ..Proof::default() };
+            assert_eq!(finish(&meter, check_proof(&circuit, &proof, &[], &meter)).is_ok(), holds);
+        }
+    }
 }
 
 #[test]
