@@ -19,6 +19,8 @@ pub fn stage_unit(variables: usize) -> u64 {
 
 /// From so many variables on, the costly passes take about half a second or more.
 pub const LARGE_CIRCUIT: usize = 30_000;
+/// At so many variables, the search for a short trace has as much work as the others on bits.
+pub const EVEN_SHARE_CIRCUIT: u64 = 60_000;
 
 /// The joint search goes first for about its first stage, which decides easy properties at a lower
 /// price than searches of their own.
@@ -87,8 +89,10 @@ pub const EASY_INDUCTION_QUERY: u64 = 3 * SLICE;
 pub const DISCOUNT: u64 = 20_000 * SLICE;
 /// Signal correspondence starts with a discount on at most this much work.
 pub const CORRESPONDENCE_DISCOUNT: u64 = 120 * SLICE;
+/// While none of many properties has failed, induction has a discount on this much work.
+pub const JOINT_INDUCTION_DISCOUNT: u64 = 250 * SLICE;
 /// Houdini has a discount on this much work at each of its first depths.
-pub const HOUDINI_DISCOUNT: u64 = 120 * SLICE;
+pub const HOUDINI_DISCOUNT: u64 = 40 * SLICE;
 /// A search that decides its one property gets a discount on this much of its work.
 pub const DECIDED_DISCOUNT: u64 = 20 * SLICE;
 

@@ -76,6 +76,7 @@ switches! {
     constrain_bmc: bool, "constrainBmc", 1 of 1, "auto: the lemmas of frame i constrain step i of BMC, and invariants strengthen induction";
     large_steps: usize, "largeSteps", 1 of 2, "auto: BMC asks about several steps in one query: never, once its queries are hard, or always";
     shallow_bmc: usize, "shallowBmc", 1 of 2, "auto: a BMC of its own looks for a short trace while the circuit is simplified: never, on a large circuit, or always";
+    defer_queries: usize, "deferQueries", 1 of 2, "Induction puts off a property's query, and may leave it to the check of the proof: never, if it is hard, or for every other property";
     share_lemmas: bool, "shareLemmas", 1 of 1, "Workers send each other the short lemmas that reach the frontier";
     joint: bool, "joint", 1 of 1, "Try all properties of a model together, beside each alone. Not in the paper's engine";
     word_equalities: usize, "wordEqualities", 2 of 64, "BTOR2: the share of an IC3 whose lemmas can say that two words are equal. The other engines together have 4";

@@ -164,10 +164,10 @@ pub async fn discounted<T>(meter: &Meter, amount: u64, future: impl Future<Outpu
 /// As [`discounted`], with an amount that the task may add to.
 pub async fn discounted_growing<T>(meter: &Meter, amount: &Cell<u64>, mut task: Task<'_, T>) -> T {
     loop {
-        let (outcome, work, _) = meter.measure(|| task.resume());
+        let (outcome, work, refund) = meter.measure(|| task.resume());
         let covered = work.min(amount.get());
         amount.set(amount.get() - covered);
-        meter.refund(covered / 16 * 15);
+        meter.refund((covered / 16 * 15).saturating_sub(refund));
         match outcome {
             Some(value) => return value,
             None => pause().await,
@@ -207,5 +207,17 @@ pub fn finish<T>(meter: &Meter, future: impl Future<Output = T>) -> T {
         if let Some(value) = task.resume() {
             return value;
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn work_under_two_discounts_is_refunded_once() {
+        let meter = &Meter::default();
+        finish(meter, discounted(meter, SLICE, discounted(meter, SLICE, meter.spend(1600))));
+        assert_eq!((meter.work(), meter.refunded()), (1600, 1500));
     }
 }

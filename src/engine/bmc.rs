@@ -36,6 +36,8 @@ impl<'a> Bmc<'a> {
     pub async fn run(mut self, memory: usize, large_steps: usize) {
         let shared = self.shared;
         let mut is_hard = large_steps == 2;
+        // On a large circuit, a further step costs as much as many conflicts.
+        let hard_step = HARD_STEP.max(self.system.definitions.variables() as u64 / 50);
         while self.step < shared.max_depth
             && self.unrolling.bytes() <= memory
             && shared.standings.open_count() > 0
@@ -45,7 +47,7 @@ impl<'a> Bmc<'a> {
                 self.take_large_step(shared.max_depth.min(self.step + 2 + self.step / 5)).await;
             } else {
                 self.search_below(self.step + 1).await;
-                is_hard |= large_steps > 0 && self.unrolling.solver.conflicts() > HARD_STEP;
+                is_hard |= large_steps > 0 && self.unrolling.solver.conflicts() > hard_step;
             }
         }
         shared.for_bmc.set_open(false);

@@ -16,6 +16,7 @@ pub mod joint;
 mod lemma;
 mod obligation;
 mod paper;
+mod path;
 mod reached;
 mod shared;
 pub mod simulation;

@@ -11,6 +11,10 @@ use crate::simplify::Reduction;
 use crate::work::Task;
 use std::cell::{Cell, RefCell};
 
+/// Beside other engines, BMC may take this much for each variable, which is about ten steps.
+const SHORT_RUN_BYTES: usize = 3500;
+const MAX_BMC_BYTES: usize = 1 << 30;
+
 /// What the engines of one stage work on. They report what they find to `shared`.
 pub struct Workspace<'a> {
     pub setting: &'a Setting,
@@ -151,6 +155,8 @@ fn ic3<'a>(space: &'a Workspace<'_>, names_gates: bool, variant: Variant) -> Tas
 
 fn bmc<'a>(space: &'a Workspace<'_>, large_steps: usize) -> Task<'a, ()> {
     let is_alone = space.setting.plan.engine == Engine::Bmc;
-    let memory = if is_alone { usize::MAX } else { 2 * space.shared.memory };
+    let short_run = space.system.definitions.variables().saturating_mul(SHORT_RUN_BYTES);
+    let usual = short_run.min(MAX_BMC_BYTES).max(2 * space.shared.memory);
+    let memory = if is_alone { usize::MAX } else { usual };
     Task::new(Bmc::new(&space.system, &space.shared).run(memory, large_steps))
 }

@@ -143,8 +143,7 @@ impl Job {
 
     pub fn record_verdict(&self, property: Property, status: Status) {
         self.ledger.record_verdict(property, status);
-        // A bad state stays in the circuit only while later proofs may assume it.
-        if let (Some(index), Status::Failed | Status::Proved(None)) = (property.as_bad(), status) {
+        if let Some(index) = property.as_bad().filter(|_| self.ledger.is_dropped(property)) {
             self.view.forget(index);
         }
     }

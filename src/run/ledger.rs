@@ -33,6 +33,8 @@ pub struct Entry {
     status: Status,
     /// Whether another worker has proved the property.
     pub holds_elsewhere: bool,
+    /// Whether the joint search keeps the property after a proof that it cannot assume.
+    pub stays_joint: bool,
     /// By the search's word, the property fails in none of the steps below this one.
     pub safe_depth: usize,
     /// The same, as far as it has been checked.
@@ -72,6 +74,15 @@ impl Ledger {
 
     pub fn holds(&self, property: Property) -> bool {
         matches!(self.status(property), Status::Proved(_)) || self.get(property).holds_elsewhere
+    }
+
+    /// Whether no later proof can assume the property, or prove it along with others.
+    pub fn is_dropped(&self, property: Property) -> bool {
+        match self.status(property) {
+            Status::Failed => true,
+            Status::Proved(None) => !self.get(property).stays_joint,
+            Status::Open | Status::Proved(Some(_)) => false,
+        }
     }
 
     /// Whether the property is a goal that is not yet settled.

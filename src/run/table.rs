@@ -144,6 +144,10 @@ fn stages(setting: &Setting, scope: Scope) -> Rc<[Stage]> {
             first_try(2, &[fading(BMC, 15, 8), fading(INDUCTION, 150, 1), fading(HOUDINI, 25, 4), share(IC3, 15), simulation(15, 100)]),
             last(&[bmc(20, 16), fading(INDUCTION, 80, 4), fading(HOUDINI, 40, 2), share(IC3, 100), simulation(25, 100)]),
         ],
+        (Engine::Auto, 1) if scope == Scope::Joint => vec![
+            first_try(2, &[share(HOUDINI, 100), fading(BMC, 50, 8), simulation(50, 300)]),
+            unswept(&[share(HOUDINI, 100), fading(BMC, 60, 32), simulation(30, 300), share(IC3, 20)]),
+        ],
         (Engine::Auto, 0) if workers == 1 => vec![
             opening,
             last(&[

@@ -115,8 +115,10 @@ fn agrees_with_exhaustive_search(seed: u64, engine: Engine, forced: &[&str]) {
     let mut host = random_host_options(&circuit, random);
     if !forced.is_empty() {
         options.tuning.extend(forced.iter().map(|&name| (name.to_string(), 2.0)));
-        options.tuning.extend([("simulate".into(), 0.0), ("joint".into(), 0.0)]);
-        (host.workers, host.worker, host.events) = (8, random.usize(..8), false);
+        let is_joint = forced == ["deferQueries"];
+        options.tuning.extend([("simulate".into(), 0.0), ("joint".into(), f64::from(is_joint))]);
+        let workers = if is_joint { 2 } else { 8 };
+        (host.workers, host.worker, host.events) = (workers, random.usize(..workers), false);
     }
     let claims = host.claims.clone();
     let case = format!("seed {seed}, {options:?}");
@@ -211,6 +213,14 @@ fn every_rare_technique_agrees_when_it_is_forced_on() {
             let engine = [Engine::Ic3, Engine::Auto][seed as usize % 2];
             agrees_with_exhaustive_search(seed, engine, forced);
         }
+    }
+}
+
+#[test]
+fn joint_induction_agrees_when_it_puts_off_queries() {
+    for seed in seeds(1500) {
+        let engine = [Engine::Auto, Engine::Induction][seed as usize % 2];
+        agrees_with_exhaustive_search(seed, engine, &["deferQueries"]);
     }
 }
 

@@ -15,7 +15,11 @@ use crate::run::job::Job;
 use crate::work::as_long_as;
 use std::rc::Rc;
 
-/// The weight equals that of the other searches on bits. Of several workers, the second searches for all.
+/// The search has at most so many times the work of the others on bits.
+const MAX_LEAD: u64 = 10;
+
+/// The weight grows with the circuit, as the other searches take ever longer to get going. Of several
+/// workers, the second searches for all.
 pub fn weight(job: &Job) -> u64 {
     let Plan { engine, worker, workers } = job.setting.plan;
     let is_wanted = engine == Engine::Auto
@@ -23,14 +27,19 @@ pub fn weight(job: &Job) -> u64 {
         && job.goals.bad().len() == 1
         && !(job.is_joint() || job.host.events)
         && is_worthwhile(job, job.view.circuit());
-    if is_wanted { 4 + equal_words::weight(job) } else { 0 }
+    let others = 4 + equal_words::weight(job);
+    let lead =
+        (others * job.view.circuit().variables() as u64).div_ceil(budget::EVEN_SHARE_CIRCUIT);
+    if is_wanted { lead.clamp(1, MAX_LEAD * others) } else { 0 }
 }
 
-/// The search starts after the first try of the one on bits, which has this `delay`.
+/// The search starts after the one on bits, which has this `delay`, has had its first try. Where it
+/// leads by far, it does not wait for that.
 pub fn delay(job: &Job, delay: u64) -> u64 {
-    let is_forced = job.setting.tuning.shallow_bmc == 2;
-    let first_try = budget::stage_unit(job.view.circuit().variables());
-    if is_forced { 0 } else { weight(job) * (delay + first_try) / 4 }
+    let variables = job.view.circuit().variables();
+    let leads = 2 * variables as u64 > 3 * budget::EVEN_SHARE_CIRCUIT;
+    let first_try = if leads { 0 } else { budget::stage_unit(variables) };
+    if job.setting.tuning.shallow_bmc == 2 { 0 } else { weight(job) * (delay + first_try) / 4 }
 }
 
 fn is_worthwhile(job: &Job, circuit: &Circuit) -> bool {

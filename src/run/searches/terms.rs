@@ -70,7 +70,10 @@ async fn decide(job: &Job, goal: Property) -> Result<(), Error> {
     }
     let cone = cone(words, [goal.index].into_iter());
     meter.spend(4 * words.nodes.len()).await;
-    let budget = match promise(words, &cone) {
+    let promise = promise(words, &cone);
+    // The other assertions may need this one to be inductive.
+    job.ledger.edit(goal).stays_joint = promise != Promise::Costly;
+    let budget = match promise {
         _ if is_forced(job) => u64::MAX,
         Promise::Nothing => return Ok(()),
         Promise::WideWords | Promise::Arithmetic => budget::TERMS_WITHOUT_PRODUCTS,

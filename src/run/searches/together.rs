@@ -39,8 +39,10 @@ pub async fn search(job: &Job, stages: Rc<[Stage]>) -> Result<(), Error> {
                     query.standings.close(index, Standing::Proved);
                     query.assumed_proofs.borrow_mut().push(number);
                 }
-                (Some(index), _) => query.standings.close(index, Standing::Dropped),
-                (None, _) => {}
+                (Some(index), _) if job.ledger.is_dropped(decided) => {
+                    query.standings.close(index, Standing::Dropped);
+                }
+                _ => {}
             }
         }
         query.property.set(named);

@@ -99,6 +99,23 @@ fn a_run_with_terms_forced_on_gives_the_right_verdict_and_a_valid_certificate() 
     assert!(on_terms > seeds(200).count() / 8, "{on_terms}");
 }
 
+#[test]
+fn an_assertion_that_is_proved_on_terms_still_makes_others_inductive() {
+    // The registers agree, and only so is the sum of one and the other's inverse all ones.
+    let text = "1 sort bitvec 1\n2 sort bitvec 16\n3 input 2\n4 zero 2\n5 ones 2\n6 input 1\n\
+        7 state 2\n8 state 2\n9 state 2\n10 init 2 7 4\n11 init 2 8 4\n12 init 2 9 5\n\
+        13 ite 2 6 3 7\n14 ite 2 6 3 8\n15 add 2 7 -8\n16 next 2 7 13\n17 next 2 8 14\n\
+        18 next 2 9 15\n19 neq 1 7 8\n20 bad 19\n21 neq 1 9 5\n22 bad 21\n";
+    let model = Rc::new(crate::blast::model(read_btor2(text.as_bytes()).unwrap()));
+    let options = Options { tuning: vec![("terms".into(), 2.0)], ..Options::default() };
+    let mut run = Run::new(&model, &options, HostOptions::default()).unwrap();
+    while run.step().unwrap() != Status::Finished {}
+    let [first, second] = [0, 1].map(|index| run.evidence(Property::bad(index)).unwrap());
+    assert!(matches!(*first.claim, Claim::Terms(_)));
+    let proof = second.proof(&model.circuit).unwrap();
+    assert_eq!((proof.properties.len(), proof.clauses.len()), (2, 0));
+}
+
 fn damage(proof: &mut TermProof, random: &mut Rng) {
     let (clauses, nodes) = (proof.clauses.len(), proof.nodes.len());
     let (clause, node) = (random.usize(..clauses), random.usize(..nodes.max(1)));
