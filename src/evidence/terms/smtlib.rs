@@ -1,6 +1,8 @@
 //! Writes the obligations of proofs on terms in SMT-LIB, over sorts that may be infinite.
 //!
-//! Words with bits are bit vectors, those of one bit too. The invariant is a function of the states that it reads, with a line for each lemma.
+//! Words with bits are bit vectors, those of one bit too. The invariant is a function of the states
+//! that it reads, with a line for each lemma. No query uses `push`, after which z3 would stop
+//! simplifying and take many times as long.
 
 use super::describe::number;
 use super::subject::Subject;
@@ -9,19 +11,21 @@ use crate::format::btor2::word_to_text;
 use crate::words::{Function, Law, NodeId, Operator::*, Pattern, Sort, TermProof, Words};
 use crate::words::{bits_of, nodes_of};
 
+const PREAMBLE: &str = "(set-option :global-declarations true)\n(set-logic ALL)\n";
+
 /// A solver must answer `unsat` to each `(check-sat)`.
 pub fn smtlib(model: &Words, proofs: &[&TermProof]) -> Result<String, Rejection> {
-    let mut text = String::from("; A solver must answer unsat to each query.\n(set-logic ALL)\n");
+    let mut text = String::from("; A solver must answer unsat to each query.\n");
     for proof in proofs {
         let subject = Subject::new(model, proof)?;
         let name = model.bad[proof.property].label.name.as_deref().unwrap_or_default();
-        let writer = Writer { subject: &subject, declarations: Vec::new(), constants: Vec::new() };
-        text += &format!(
-            "\n; b{} {}\n(push 1)\n{}(pop 1)\n",
-            proof.property,
-            plain(name),
-            writer.write()
-        );
+        let writer = Writer {
+            subject: &subject,
+            declarations: Vec::new(),
+            constants: Vec::new(),
+            premises: Vec::new(),
+        };
+        text += &format!("\n; b{} {}\n{}(reset)\n", proof.property, plain(name), writer.write());
     }
     Ok(text)
 }
@@ -49,6 +53,8 @@ struct Writer<'a> {
     declarations: Vec<String>,
     /// The widths and the names of those constants.
     constants: Vec<(usize, String)>,
+    /// What holds in every query: each node's meaning, the facts and the constraints.
+    premises: Vec<String>,
 }
 
 impl Writer<'_> {
@@ -88,10 +94,17 @@ impl Writer<'_> {
             next[id] = format!("next{id}");
             self.define(id, &next, &mut lines);
         }
-        lines
-            .extend(nodes_of(&words.constraints).map(|id| format!("(assert (= {} #b1))", now[id])));
+        self.premises.extend(nodes_of(&words.constraints).map(|id| format!("(= {} #b1)", now[id])));
 
         let (definition, states) = self.invariant(&now);
+        for &width in &opacity.widths {
+            let own = self.constants.iter().filter(|one| one.0 == width);
+            let names = Vec::from_iter(own.map(|one| &*one.1));
+            self.premises
+                .extend((names.len() > 1).then(|| format!("(distinct {})", names.join(" "))));
+        }
+        let premises = String::from_iter(self.premises.iter().map(|one| format!("  {one}\n")));
+        lines.push(format!("(define-fun design () Bool (and true true\n{premises}))"));
         lines.push(definition);
         let [holds, still_holds] = [&now, &next].map(|step| match states.is_empty() {
             true => "invariant".into(),
@@ -106,23 +119,13 @@ impl Writer<'_> {
             ("Safety", holds.clone(), format!("(= {} #b1)", now[subject.bad])),
         ] {
             lines.push(format!(
-                "; {name}\n(push 1)\n(assert {premise})\n(assert {violation})\n(check-sat)\n(pop 1)"
+                "; {name}\n(assert design)\n(assert {premise})\n(assert {violation})\n(check-sat)\n(reset-assertions)"
             ));
         }
         let facts = opacity.facts.iter().map(|(function, law)| fact_obligation(*function, law));
         let sorts = opacity.widths.iter().map(|width| format!("(declare-sort Word{width} 0)"));
-        let names_of = |&width: &usize| {
-            Vec::from_iter(self.constants.iter().filter(|one| one.0 == width).map(|one| &*one.1))
-        };
-        let differing = opacity.widths.iter().map(names_of).filter(|names| names.len() > 1);
-        let distinct = differing.map(|names| format!("(assert (distinct {}))", names.join(" ")));
-        facts
-            .chain(sorts)
-            .chain(self.declarations.clone())
-            .chain(distinct)
-            .chain(lines)
-            .map(|line| line + "\n")
-            .collect()
+        let rest = sorts.chain(self.declarations.clone()).chain(lines).map(|line| line + "\n");
+        facts.chain([PREAMBLE.into()]).chain(rest).collect()
     }
 
     /// The definition, and the states that are its parameters.
@@ -198,7 +201,8 @@ impl Writer<'_> {
         let (own, function, sort) = (&step[id], subject.function(id), self.sort(words.sort(id)));
         // z3 takes very long to expand thousands of nested definitions.
         lines.push(format!("(declare-const {own} {sort})"));
-        lines.push(format!("(assert (= {own} {}))", self.value(id, step)));
+        let value = self.value(id, step);
+        self.premises.push(format!("(= {own} {value})"));
         let given: Vec<&str> = words.nodes[id].operands.iter().map(|&one| &*step[one]).collect();
         for law in opacity.laws(function).filter(|_| subject.is_opaque(id)) {
             let instance = match law {
@@ -215,7 +219,7 @@ impl Writer<'_> {
                     format!("(=> {} {})", all(&matches), is((own, result)))
                 }
             };
-            lines.push(format!("(assert {instance}) ; fact"));
+            self.premises.push(format!("{instance} ; fact"));
         }
     }
 
@@ -250,8 +254,8 @@ fn fact_obligation(function: Function, law: &Law) -> String {
     };
     let sort = format!("(_ BitVec {})", function.from[at]);
     format!(
-        "; Fact\n(push 1)\n(declare-const x {sort})\n(declare-const y {sort})\n\
-         (assert (distinct {left} {right}))\n(check-sat)\n(pop 1)"
+        "; Fact\n{PREAMBLE}(declare-const x {sort})\n(declare-const y {sort})\n\
+         (assert (distinct {left} {right}))\n(check-sat)\n(reset)\n"
     )
 }
 
