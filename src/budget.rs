@@ -126,5 +126,7 @@ pub const LATER_STEPS: u64 = 5 * SLICE;
 pub const LOOP_QUERY: u64 = 20 * SLICE;
 /// The search for a fair run may take what the proofs took, within these bounds.
 pub const FAIR_RUN: (u64, u64) = (40 * SLICE, 300 * SLICE);
-/// Each search for vacuity that the host asks for may take what the proofs took, or this much.
-pub const VACUITY: u64 = 4000 * SLICE;
+/// Whether runs go on can change a verdict. That search may take what the proofs took, or this much.
+pub const RUNS: u64 = 4000 * SLICE;
+/// Whether assertions are ever enabled gives only warnings, so the least for that search is less.
+pub const ENABLED: u64 = 400 * SLICE;

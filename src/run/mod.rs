@@ -46,12 +46,9 @@ async fn run(job: &Job, asked: &[Property]) -> Result<(), Error> {
     let ends_early = runs::glance(job).await;
     hints::prove_claims(job).await?;
     hints::replay_traces(job).await?;
-    let goals = async {
-        decide(job).await?;
-        examine_vacuity(job, asked).await
-    };
-    let rows = table::run(job, goals, asked, ends_early);
-    race(job.meter(), rows).await.map_or(Ok(()), Err)
+    let rows = table::run(job, decide(job), asked, ends_early);
+    race(job.meter(), rows).await.map_or(Ok(()), Err)?;
+    examine_vacuity(job, asked).await
 }
 
 /// Runs the searches until each of the job's goals is settled, or they have reached their limits.

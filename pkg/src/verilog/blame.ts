@@ -9,8 +9,17 @@ import type { Statement, VerilogWarning } from "./types.js";
 import type { Vacuity } from "./vacuity.js";
 import type { Elaboration } from "./yosys/protocol.js";
 
-/** Each search for a cause may take as long as the check did, or this long. */
-const MIN_SEARCH_MS = 10_000;
+/**
+ * A search for causes may take half of the check's counted work, or this much, which is about a third of
+ * a second. It only words a warning, and the task's status waits for it.
+ */
+const MIN_WORK = 20e6;
+/** Setting up a probe costs as much work as this, and this for each character of the model. */
+const [PROBE_WORK, CHARACTER_WORK] = [200_000, 20];
+/** A probe that needs more counts as undecided, so that a hard one leaves the others their turn. */
+const [PROBE_QUERIES, PROPERTY_QUERIES] = [2000, 200];
+/** Where more are left under suspicion, a message gives only their number. */
+const MAX_NAMED = 8;
 
 /** Checks the design's logic with these properties and assumptions, until a deadline. */
 type Probe = (
@@ -25,7 +34,7 @@ export async function explainVacuity(
   checked: Result,
   request: Request,
 ): Promise<VerilogWarning[]> {
-  const probe = () => prober(design, request, Math.max(MIN_SEARCH_MS, checked.stats.elapsedMs));
+  const probe = () => prober(design, request, Math.max(MIN_WORK, workOf(checked) / 2));
   const proved = checked.properties.filter(({ verdict }) => verdict === "safe").map(labelOf);
   const { end } = vacuity;
   const never = vacuity.guarded(proved, false);
@@ -46,29 +55,27 @@ export async function explainVacuity(
   return warnings;
 }
 
-function prober(design: Elaboration, request: Request, budgetMs: number): Probe {
-  const deadline = request.elapsedMs() + Math.min(budgetMs, request.remainingMs());
-  const { workers, signal, stop, wasm, workerUrl, maxMemoryMb, maxQueries, seed } = request.options;
+function workOf({ stats }: Result): number {
+  return stats.engines.reduce((total, { work }) => total + work, 0);
+}
+
+function prober(design: Elaboration, request: Request, allowance: number): Probe {
+  const { workers, signal, stop, wasm, workerUrl, maxMemoryMb, seed } = request.options;
+  const { maxQueries: userQueries = Infinity } = request.options;
+  const host = { workers: workers === 0 ? 0 : 1, signal, stop, wasm, workerUrl, maxMemoryMb, seed };
   return async (properties, assumptions, options) => {
-    const timeoutMs = deadline - request.elapsedMs();
-    if (timeoutMs <= 0 || stop?.aborted) return [];
+    const timeoutMs = request.remainingMs();
+    if (allowance <= 0 || timeoutMs <= 0 || stop?.aborted) return [];
     const out = new Btor2(design.nextId);
-    for (const line of properties(out)) out.add(line);
+    const lines = properties(out);
+    for (const line of lines) out.add(line);
     for (const { flavor, node } of assumptions)
       out.add(`${flavor === "fair" ? "fair" : "constraint"} ${node}`);
-    const host = {
-      workers,
-      signal,
-      stop,
-      wasm,
-      workerUrl,
-      maxMemoryMb,
-      maxQueries,
-      seed,
-      timeoutMs,
-    };
-    return (await check(design.logic + design.wires + out.text, { ...host, ...options }))
-      .properties;
+    const model = design.logic + out.text;
+    const maxQueries = Math.min(userQueries, PROBE_QUERIES + PROPERTY_QUERIES * lines.length);
+    const result = await check(model, { ...host, maxQueries, timeoutMs, ...options });
+    allowance -= workOf(result) + PROBE_WORK + CHARACTER_WORK * model.length;
+    return result.properties;
   };
 }
 
@@ -111,10 +118,10 @@ async function blameNeverEnabled(
   await attribute([]);
   for (const each of never) {
     if (causes.has(each)) continue;
-    const culprits = await minimize(
-      assumptions,
-      async (kept) => (await verdicts([each], kept))(each) === "safe",
-    );
+    const suffice = async (kept: Check[]) => (await verdicts([each], kept))(each) === "safe";
+    // Where a probe cannot repeat the proof, it cannot tell which assumptions that needs.
+    if (!(await suffice(assumptions))) continue;
+    const culprits = await minimize(assumptions, suffice);
     causes.set(each, culprits);
     await attribute(culprits);
   }
@@ -122,8 +129,9 @@ async function blameNeverEnabled(
   const isMeant = (each: Check) => each.isFalse && causes.get(each)?.length === 0;
   const unmeant = never.filter((each) => !isMeant(each));
   return unmeant.map((each) => {
-    const culprits = causes.get(each) ?? [];
-    const cause = culprits.length > 0 ? `, because of ${list(culprits)}` : "";
+    const culprits = causes.get(each) ?? assumptions;
+    const because = causes.has(each) ? "because" : "perhaps because";
+    const cause = culprits.length > 0 ? `, ${because} of ${list(culprits)}` : "";
     const where = each.flavor === "live" ? " in a fair run without end" : "";
     const message = `the assertion ${describe(each.statement)} is never enabled${where}${cause}, so it holds vacuously`;
     return blame("never-enabled", message, each.statement, culprits);
@@ -159,6 +167,7 @@ function blame(
 }
 
 function list(assumptions: Check[]): string {
+  if (assumptions.length > MAX_NAMED) return `some of ${assumptions.length} assumptions`;
   const names = new Intl.ListFormat("en").format(
     assumptions.map(({ statement }) => describe(statement)),
   );

@@ -76,7 +76,7 @@ pub async fn search(job: &Job, asked: &[Property], endless_runs: Methods) -> Res
     let has_failed = |goal: &Property| job.ledger.status(*goal) == Status::Failed;
     let is_wanted = || job.first_wanted().is_some() || !asked.iter().all(has_failed);
     let search = Task::new(as_long_as(is_wanted, race(meter, rows)));
-    let end = within_growing(meter, &|| budget::VACUITY.max(meter.work() / 2), search).await;
+    let end = within_growing(meter, &|| budget::RUNS.max(meter.work() / 2), search).await;
     report(job, end.flatten().flatten().flatten());
     Ok(())
 }

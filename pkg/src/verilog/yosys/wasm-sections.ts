@@ -18,7 +18,7 @@ export function numberAt(bytes: Uint8Array, at: number): [value: number, end: nu
 
 /** Up to the first custom section. A linker puts those last, and a module runs without them. */
 export function* sectionsOf(module: Uint8Array): Generator<Section> {
-  for (let start = HEADER_BYTES; ; ) {
+  for (let start = HEADER_BYTES; ;) {
     const id = module[start] ?? CUSTOM_SECTION;
     if (id === CUSTOM_SECTION) return;
     const [size, content] = numberAt(module, start + 1);
