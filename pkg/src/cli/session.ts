@@ -7,7 +7,8 @@ import type { ProjectResult } from "../verilog/project/types.js";
 import { checkOptions, type Flags } from "./arguments.js";
 import { readInput, requireWritable } from "./files.js";
 import type { Suite } from "./junit.js";
-import { showProgress } from "./progress.js";
+import { type OnProgress, showProgress } from "./progress.js";
+import { warmUpCore } from "./warm-up.js";
 
 const OUTPUT_FLAGS = ["witness", "vcd", "yw", "certificate", "model", "junit", "csv"] as const;
 
@@ -30,7 +31,7 @@ export interface Surroundings {
 
 export class Session {
   readonly inputs = new Set<string>();
-  readonly onProgress = showProgress();
+  readonly #showProgress = showProgress();
   readonly options: CheckOptions;
   readonly task: Task;
 
@@ -43,6 +44,11 @@ export class Session {
     this.options = { ...checkOptions(flags), stop, signal };
     this.task = { onFailure: flags["first-failure"] ? "stop" : undefined };
   }
+
+  readonly onProgress: OnProgress = (progress) => {
+    if (progress.phase === "loading") warmUpCore();
+    this.#showProgress(progress);
+  };
 
   addInput(path: string): void {
     this.inputs.add(path);
