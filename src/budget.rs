@@ -128,5 +128,5 @@ pub const LOOP_QUERY: u64 = 20 * SLICE;
 pub const FAIR_RUN: (u64, u64) = (40 * SLICE, 300 * SLICE);
 /// Whether runs go on can change a verdict. That search may take what the proofs took, or this much.
 pub const RUNS: u64 = 4000 * SLICE;
-/// Whether assertions are ever enabled gives only warnings, so the least for that search is less.
+/// Whether assertions are ever enabled gives only warnings, so that may take half as much, or this.
 pub const ENABLED: u64 = 400 * SLICE;

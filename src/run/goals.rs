@@ -154,7 +154,7 @@ pub fn about_vacuity(user: &Job, asked: &[Property]) -> (Job, u64) {
     for goal in user.model.circuit.properties() {
         match &ledger.get(goal).role {
             Some(Role::Enabled(enabled)) if enabled.iter().any(|&one| ledger.holds(one)) => {
-                budget = spent.max(budget::ENABLED);
+                budget = budget::ENABLED.max(spent / 2);
             }
             Some(Role::FairRun)
                 if asked.iter().any(|&one| one.kind == goal.kind && ledger.holds(one)) => {}

@@ -48,11 +48,13 @@ pub fn searches(job: &Job) -> Rows<'_> {
     let on_bits = hinted + terms::head_start(job, prospect);
     // One chosen property can gain from the others, but should not wait for them.
     let joined = on_bits + if is_joint && !is_one { budget::joint_head_start(job.view.circuit().variables()) } else { 0 };
+    // The second worker is the one for Houdini, whose deep rounds take long.
+    let joint_weight = if is_one { 1 } else if setting.plan.worker == 1 { 24 } else { 4 };
     let lone_stages = alone::Stages { own: stages(setting, Scope::Alone), beside_joint: stages(setting, Scope::BesideJoint) };
     vec![
         row(2, hints::prove_again(job)).only_if(hinted > 0),
         row(terms::weight(prospect), terms::search_each(job)).after(terms::delay(prospect, hinted)).auxiliary(),
-        row(if is_one { 1 } else { 4 }, together::search(job, stages(setting, Scope::Joint))).after(on_bits).only_if(is_joint),
+        row(joint_weight, together::search(job, stages(setting, Scope::Joint))).after(on_bits).only_if(is_joint),
         row(4, alone::search_each(job, lone_stages, |job, index| arrays::decide(job, index, large_arrays))).after(joined),
         row(shallow::weight(job), shallow::search(job, first_try(12, &[share(BMC, 1)]))).after(shallow::delay(job, on_bits)).auxiliary(),
         row(equal_words::weight(job), equal_words::search_each(job, two_tries(setting, 4, IC3_PUSHING))).after(equal_words::delay(job, joined)).auxiliary(),
@@ -146,7 +148,7 @@ fn stages(setting: &Setting, scope: Scope) -> Rc<[Stage]> {
         ],
         (Engine::Auto, 1) if scope == Scope::Joint => vec![
             first_try(2, &[share(HOUDINI, 100), fading(BMC, 50, 8), simulation(50, 300)]),
-            unswept(&[share(HOUDINI, 100), fading(BMC, 60, 32), simulation(30, 300), share(IC3, 20)]),
+            unswept(&[share(HOUDINI, 100), fading(BMC, 50, 32), simulation(20, 300), share(IC3, 10)]),
         ],
         (Engine::Auto, 0) if workers == 1 => vec![
             opening,

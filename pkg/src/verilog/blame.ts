@@ -10,7 +10,7 @@ import type { Vacuity } from "./vacuity.js";
 import type { Elaboration } from "./yosys/protocol.js";
 
 /**
- * A search for causes may take half of the check's counted work, or this much, which is about a third of
+ * A search for causes may take an eighth of the check's counted work, or this much, which is about a third of
  * a second. It only words a warning, and the task's status waits for it.
  */
 const MIN_WORK = 20e6;
@@ -34,7 +34,7 @@ export async function explainVacuity(
   checked: Result,
   request: Request,
 ): Promise<VerilogWarning[]> {
-  const probe = () => prober(design, request, Math.max(MIN_WORK, workOf(checked) / 2));
+  const probe = () => prober(design, request, Math.max(MIN_WORK, workOf(checked) / 8));
   const proved = checked.properties.filter(({ verdict }) => verdict === "safe").map(labelOf);
   const { end } = vacuity;
   const never = vacuity.guarded(proved, false);
