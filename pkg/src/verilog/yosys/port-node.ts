@@ -44,8 +44,14 @@ class Loaded {
   arrayBuffer = () => Promise.resolve(this.bytes.buffer);
 }
 
-// The archive has only cell libraries, which slang never reads.
-const readFile = (url: URL) => (url.href.endsWith(".wasm") ? readModule(url) : new Uint8Array());
-Object.assign(promises, { readFile });
+const { readFile } = promises;
+Object.assign(promises, {
+  readFile(...args: Parameters<typeof readFile>) {
+    const [url] = args;
+    if (url instanceof URL && url.href.endsWith(".wasm")) return readModule(url);
+    // The archive has only cell libraries, which slang never reads.
+    return url instanceof URL && url.href.endsWith(".tar") ? new Uint8Array() : readFile(...args);
+  },
+});
 syncBuiltinESMExports();
 Object.assign(globalThis, { Response: Loaded });
