@@ -46,8 +46,8 @@ pub fn loading_delay(variables: usize) -> u64 {
 
 /// Simulation's traces are long, so on a small circuit the other engines go first.
 pub const SIMULATION_DELAY: u64 = SLICE;
-/// Beside plain IC3, the one with internal signals starts after half a second or so.
-pub const INTERNAL_SIGNALS_DELAY: u64 = 50 * SLICE;
+/// Beside the leading IC3, any other starts after half a second or so.
+pub const SECOND_IC3_DELAY: u64 = 50 * SLICE;
 /// Easy models are decided before the search with equal words starts.
 pub const EQUAL_WORDS_DELAY: u64 = 20 * SLICE;
 /// Where wide words meet in arithmetic, the search on terms has this much work to itself.

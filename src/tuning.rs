@@ -62,6 +62,7 @@ switches! {
     literal_order: bool, "literalOrder", 1 of 1, "Prefer to keep the literals that have come up often of late";
     subsumption: bool, "subsumption", 1 of 1, "Remove the lemmas that a new one subsumes";
     lift: bool, "lift", 1 of 1, "ic3: widen a predecessor from a state to a cube";
+    abstract_constraints: usize, "abstractConstraints", 1 of 2, "ic3: a lifted cube need not imply a constraint until a trace has broken it: never, in auto's leading search, or in all";
     ctg: usize, "ctg", 3 of 100, "ic3: how many counterexamples to generalization to block in a row";
     ctp: usize, "ctp", 0 of 100, "ic3: how many counterexamples to propagation to block for one lemma. The search with equal words and every fourth worker block at least 2";
     internal_signals: usize, "internalSignals", 1 of 2, "ic3: let lemmas name gates: never, in some searches, or in all";

@@ -9,8 +9,8 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::rc::Rc;
 
-/// Under `inputs`, every state of `cube` meets the constraints and steps into the successor's
-/// cube. Without a successor it is bad.
+/// Under `inputs`, every state of `cube` meets the constraints that lifting has admitted, and
+/// steps into the successor's cube. Without a successor it is bad.
 pub struct State {
     pub serial: usize,
     pub cube: Cube,

@@ -14,6 +14,8 @@ use std::cell::{Cell, RefCell};
 /// Beside other engines, BMC may take this much for each variable, which is about ten steps.
 const SHORT_RUN_BYTES: usize = 3500;
 const MAX_BMC_BYTES: usize = 1 << 30;
+/// Of fewer constraints, a proof mostly needs all.
+const SEVERAL: usize = 4;
 
 /// What the engines of one stage work on. They report what they find to `shared`.
 pub struct Workspace<'a> {
@@ -57,6 +59,26 @@ pub const IC3: Method = method(Actor::Ic3, |space| {
     ic3(space, space.setting.tuning.internal_signals == 2, space.variant())
 });
 
+/// The same, but where there are several constraints, lifting leaves them out until they are needed.
+pub const IC3_ABSTRACT: Method = method(Actor::Ic3, |space| {
+    let variant = space.variant();
+    let abstracts_constraints = variant.abstracts_constraints || space.is_worth_abstracting();
+    ic3(
+        space,
+        space.setting.tuning.internal_signals == 2,
+        Variant { abstracts_constraints, ..variant },
+    )
+});
+
+/// Plain IC3 beside that one, whose wider cubes are now and then far harder to exclude.
+pub const IC3_EXACT_LATER: Method = Method {
+    delay: Some(budget::SECOND_IC3_DELAY),
+    ..method(Actor::Ic3, |space| match space.is_worth_abstracting() {
+        true => ic3(space, false, Variant { leaves_offers: true, ..space.variant() }),
+        false => Task::new(async {}),
+    })
+};
+
 /// IC3 whose lemmas name only latches, as a certificate of liveness needs.
 pub const IC3_ON_LATCHES: Method = method(Actor::Ic3, |space| ic3(space, false, space.variant()));
 
@@ -67,7 +89,7 @@ pub const IC3_ON_GATES: Method = method(Actor::Ic3, |space| {
 
 /// The same beside plain IC3, to which it leaves the lemmas that are offered.
 pub const IC3_ON_GATES_LATER: Method = Method {
-    delay: Some(budget::INTERNAL_SIGNALS_DELAY),
+    delay: Some(budget::SECOND_IC3_DELAY),
     ..method(Actor::Ic3, |space| {
         if space.reduction.borrow().skips_first_step() {
             return Task::new(async {});
@@ -127,6 +149,10 @@ pub const CORRESPONDENCE: Method = Method {
 };
 
 impl Workspace<'_> {
+    fn is_worth_abstracting(&self) -> bool {
+        self.setting.tuning.abstract_constraints == 1 && self.system.constraints.len() >= SEVERAL
+    }
+
     /// How this worker's IC3 differs from the other workers'.
     fn variant(&self) -> Variant {
         let Setting { plan, tuning, .. } = self.setting;
@@ -135,6 +161,7 @@ impl Workspace<'_> {
             max_ctgs: if plan.worker.is_multiple_of(2) { tuning.ctg } else { 0 },
             max_ctps: tuning.ctp,
             leaves_offers: false,
+            abstracts_constraints: tuning.abstract_constraints == 2,
         }
     }
 }

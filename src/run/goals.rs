@@ -80,7 +80,7 @@ fn setting(options: &Options, host: &HostOptions, property: Property) -> Result<
     // Events must account for every lemma and every trace.
     if host.events {
         (tuning.ctp, tuning.internal_signals, tuning.word_equalities) = (0, 0, 0);
-        tuning.simulate = false;
+        (tuning.simulate, tuning.abstract_constraints) = (false, 0);
         // A lesson should show the counterexamples to generalization that these would hide.
         tuning.known_transitions = false;
     }

@@ -132,7 +132,8 @@ fn stages(setting: &Setting, scope: Scope) -> Rc<[Stage]> {
     let rare = |switch: usize, weight| if scope == Scope::Alone && switch == 1 { weight } else { 0 };
     let simulation = |weight, depth| fading(SIMULATION, if tuning.simulate { weight } else { 0 }, depth);
     let on_gates = if tuning.internal_signals == 1 { IC3_ON_GATES } else { IC3 };
-    let opening = first_try(1, &[share(IC3, 100), fading(BMC, 50, 4), simulation(40, 100), share(INDUCTION, 5)]);
+    let leading = if scope == Scope::Alone { IC3_ABSTRACT } else { IC3 };
+    let opening = first_try(1, &[share(leading, 100), fading(BMC, 50, 4), simulation(40, 100), share(INDUCTION, 5)]);
     let bmc_first = [share(BMC, 100), simulation(40, NEVER), share(IC3, 10), share(INDUCTION, 30)];
     let induction = [share(INDUCTION, 2), share(HOUDINI, u64::from(scope == Scope::Joint))];
     let ic3 = [share(IC3, 100), simulation(5, NEVER)];
@@ -153,11 +154,12 @@ fn stages(setting: &Setting, scope: Scope) -> Rc<[Stage]> {
         (Engine::Auto, 0) if workers == 1 => vec![
             opening,
             last(&[
-                share(IC3, 100), bmc(18, 60), simulation(22, 300), fading(INDUCTION, 8, 6),
+                share(leading, 100), bmc(18, 60), simulation(22, 300), fading(INDUCTION, 8, 6),
+                share(IC3_EXACT_LATER, rare(tuning.abstract_constraints, 50)),
                 share(IC3_ON_GATES_LATER, rare(tuning.internal_signals, 25)), share(CORRESPONDENCE, rare(tuning.correspondence, 9)),
             ]),
         ],
-        (Engine::Auto, 0) => vec![opening, last(&[share(IC3, 1)])],
+        (Engine::Auto, 0) => vec![opening, last(&[share(leading, 1)])],
         // The other workers leave the costly passes to the first.
         (Engine::Auto, 1) if workers == 2 => vec![
             first_try(2, &[share(BMC, 100), simulation(100, 300), share(INDUCTION, 20)]),

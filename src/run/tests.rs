@@ -207,7 +207,13 @@ fn every_engine_agrees_with_exhaustive_search() {
 
 #[test]
 fn every_rare_technique_agrees_when_it_is_forced_on() {
-    let all = ["signalCorrespondence", "internalSignals", "largeSteps", "shallowBmc"];
+    let all = [
+        "signalCorrespondence",
+        "internalSignals",
+        "largeSteps",
+        "shallowBmc",
+        "abstractConstraints",
+    ];
     for seed in seeds(700) {
         for forced in all.chunks(1).chain([&all[..]]) {
             let engine = [Engine::Ic3, Engine::Auto][seed as usize % 2];

@@ -12,17 +12,20 @@ use std::rc::Rc;
 pub struct Lifter<'a> {
     system: &'a System,
     pub bad: SatLit,
-    /// This solver must not assert the constraints: the cube has to imply them.
+    /// By constraint, whether a cube has to imply it.
+    pub admitted: Vec<bool>,
+    /// This solver must not assert the constraints, as the cube has to imply those.
     solver: Solver,
     escapes: Vec<SatLit>,
     assumptions: Vec<SatLit>,
 }
 
 impl<'a> Lifter<'a> {
-    pub fn new(system: &'a System, bad: SatLit, meter: &Rc<Meter>) -> Self {
+    pub fn new(system: &'a System, bad: SatLit, admits_all: bool, meter: &Rc<Meter>) -> Self {
         Self {
             system,
             bad,
+            admitted: vec![admits_all; system.constraints.len()],
             solver: system.solver(meter),
             escapes: Vec::new(),
             assumptions: Vec::new(),
@@ -45,7 +48,8 @@ impl<'a> Lifter<'a> {
             Some(cube) => self.escapes.extend(cube.iter().map(|&literal| !system.next(literal))),
             None => self.escapes.push(!self.bad),
         }
-        self.escapes.extend(system.constraints.iter().map(|&constraint| !constraint));
+        let constraints = system.constraints.iter().zip(&self.admitted).filter(|pair| *pair.1);
+        self.escapes.extend(constraints.map(|(&constraint, _)| !constraint));
         self.solver.hold_domain(self.escapes.iter().copied());
 
         let model = frames.solver(level);

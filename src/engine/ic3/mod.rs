@@ -23,8 +23,8 @@
 //! The paper (Bradley, "k-Step Relative Inductive Generalization") gives all of that. From Eén,
 //! Mishchenko and Brayton's PDR come cubes in place of states (`lift`) and frames that do not assume
 //! the property. From Hassan, Bradley and Somenzi come counterexamples to generalization. A
-//! [`Variant`] may spend more on those, and a system with internal signals lets cubes name gates.
-//! None of that touches the four invariants.
+//! [`Variant`] may spend more on those or lift without the constraints, and a system with internal
+//! signals lets cubes name gates. None of that touches the four invariants.
 //!
 //! Its limits: a trace need not be a shortest one, and a fact that takes many clauses to say, such
 //! as a sum, takes as many lemmas.
@@ -72,12 +72,15 @@ pub struct Variant {
     pub max_ctps: usize,
     /// Another IC3 of this worker takes the lemmas that are offered.
     pub leaves_offers: bool,
+    /// Lifting leaves out each constraint until a trace has broken it.
+    pub abstracts_constraints: bool,
 }
 
 impl<'a> Ic3<'a> {
     pub fn new(system: &'a System, shared: &'a SearchState, variant: Variant) -> Self {
         let target = shared.open()[0];
-        let lifter = Lifter::new(system, system.bad[target], &shared.meter);
+        let lifter =
+            Lifter::new(system, system.bad[target], !variant.abstracts_constraints, &shared.meter);
         Self {
             target,
             frames: Frames::new(system, shared, false, shared.seed.wrapping_add(variant.seed)),
@@ -172,7 +175,8 @@ impl<'a> Ic3<'a> {
     async fn block(&mut self, obligation: Obligation) -> Result<(), Trace> {
         let (level, state) = (obligation.level, Rc::clone(&obligation.state));
         if self.frames.initial.intersects(&state.cube).await {
-            return Err(state.trace(self.system, self.frames.initial.state_in(&state.cube)));
+            let trace = state.trace(self.system, self.frames.initial.state_in(&state.cube));
+            return if self.admit_broken_constraints(&trace) { Ok(()) } else { Err(trace) };
         }
         self.shared.meter.spend(20 + 4 * state.cube.len()).await;
         if let Some(excluded) = self.frames.subsuming_level(level, &Lemma::new(state.cube.clone()))
@@ -201,6 +205,29 @@ impl<'a> Ic3<'a> {
             self.take_offers().await;
         }
         Ok(())
+    }
+
+    /// Says whether the trace breaks constraints that lifting has left out. Those of its first such
+    /// step count from now on, and the obligations, which may all break them, are dropped.
+    fn admit_broken_constraints(&mut self, trace: &Trace) -> bool {
+        let (circuit, admitted) = (&self.shared.circuit, &mut self.lifter.admitted);
+        if !admitted.contains(&false) {
+            return false;
+        }
+        let mut state = circuit.initial_state(&trace.inputs[0], &trace.initial);
+        let mut values = circuit.blank_values();
+        for inputs in &trace.inputs {
+            circuit.evaluate_step(inputs, &state, &mut values);
+            self.shared.meter.add(circuit.variables() / 2);
+            if !circuit.constraints_hold(&values) {
+                let pairs = admitted.iter_mut().zip(&circuit.constraints);
+                pairs.for_each(|(is_admitted, one)| *is_admitted |= !one.under(&values));
+                self.obligations.clear();
+                return true;
+            }
+            state = circuit.next_state(&values);
+        }
+        false
     }
 
     /// Queues an obligation beyond the level that excludes it. That finds long traces early.
