@@ -48,7 +48,8 @@ for (const file of positionals) {
   for (const task of tasks.split("\n").filter((name) => name && RegExp(values.tasks).test(name))) {
     const theirCommand = [sby, ...sbyFlags, "-f", "-d", join(folder, "work"), basename(file), task];
     const theirs = time(file, theirCommand, /DONE \((PASS|FAIL)/);
-    const ours = theirs.status && time(file, [...kstep, basename(file), task], /^(pass|fail):/m);
+    const ours =
+      theirs.status && time(file, [...kstep, basename(file), task], /^\S+: (pass|fail)\b/m);
     const cells = [theirs, ours || undefined].map((run) =>
       run ? `${run.status ?? "undecided"}\t${run.seconds.toFixed(2)}` : "",
     );
