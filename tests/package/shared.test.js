@@ -68,7 +68,8 @@ test("packing loses nothing", async () => {
 test("a packed result grows with the number of properties, not with its square", async () => {
   for (const make of [ownFailures, ring]) {
     const size = async (count) => JSON.stringify(packResult(await run(make(count)))).length;
-    assert.ok((await size(4000)) < 5 * (await size(1000)), make.name);
+    // The square would give 16. How many traces simulation needs varies twofold with its seed.
+    assert.ok((await size(4000)) < 8 * (await size(1000)), make.name);
   }
 });
 
