@@ -23,6 +23,11 @@ impl Image {
         Some(self.0.get(index / PAGE)?.as_ref()?[index % PAGE]? ^ literal.is_negated())
     }
 
+    /// Only for a literal of the cone that was copied.
+    pub fn in_cone(&self, literal: Lit) -> Lit {
+        self.of(literal).expect("it is in the cone")
+    }
+
     /// In the order of the variables.
     pub fn iter(&self) -> impl Iterator<Item = (Var, Lit)> {
         let pages = self.0.iter().enumerate().filter_map(|(at, page)| Some((at, page.as_ref()?)));

@@ -1,11 +1,13 @@
 //! Circuit to clauses: the transition system, and its unrolling.
 
+mod copies;
 mod eliminate;
 mod gates;
 mod internal;
 mod system;
 mod unroll;
 
+pub use copies::{Copies, conjuncts};
 pub use system::{Encoding, System, look_ahead};
 pub use unroll::Unrolling;
 

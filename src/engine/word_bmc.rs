@@ -1,8 +1,9 @@
 //! Bounded model checking on words, in which a read goes back through all earlier writes.
 
-use crate::blast::{Gates, WordUnrolling};
+use crate::blast::WordUnrolling;
 use crate::budget;
-use crate::circuit::{Circuit, ClauseList, Lit, Node, SatLit, Var};
+use crate::circuit::{Lit, SatLit, Var};
+use crate::encode::Copies;
 use crate::sat::{Definitions, Solver};
 use crate::words::{NodeId, Stimulus, Words};
 use crate::work::Meter;
@@ -18,8 +19,7 @@ pub struct WordBmc<'a> {
     unrolling: WordUnrolling<'a>,
     bad: usize,
     solver: Solver,
-    /// For each variable of the unrolling that the solver has been given.
-    copies: Vec<Option<SatLit>>,
+    copies: Copies,
     meter: &'a Rc<Meter>,
     /// The steps below this one are cleared.
     pub step: usize,
@@ -39,7 +39,7 @@ impl<'a> WordBmc<'a> {
 
     fn of_node(words: &'a Words, bad: NodeId, meter: &'a Rc<Meter>) -> Self {
         let solver = Solver::new(Rc::new(Definitions::new(0)), Rc::clone(meter));
-        let copies = vec![Some(SatLit::FALSE)];
+        let copies = Copies::new();
         Self { unrolling: WordUnrolling::new(words, bad), bad, solver, copies, meter, step: 0 }
     }
 
@@ -67,7 +67,6 @@ impl<'a> WordBmc<'a> {
     async fn has_loop(&mut self, last: usize) -> bool {
         for earlier in (last / 2..last).rev() {
             let returns = self.unrolling.returns_to(earlier);
-            self.copies.resize(self.unrolling.circuit().variables(), None);
             let returns = self.copy(returns);
             if self.solver.solve_within(&[returns], budget::LOOP_QUERY).await == Some(true) {
                 return true;
@@ -82,7 +81,6 @@ impl<'a> WordBmc<'a> {
             return None;
         }
         self.meter.spend(WORK_PER_GATE * self.unrolling.extend()?).await;
-        self.copies.resize(self.unrolling.circuit().variables(), None);
         for fact in std::mem::take(&mut self.unrolling.facts) {
             let fact = self.copy(fact);
             self.solver.add_clause(&[fact]);
@@ -99,7 +97,9 @@ impl<'a> WordBmc<'a> {
             let bad = self.copy(self.unrolling.bit(self.step, self.bad));
             if self.solver.solve(&[bad]).await {
                 let chosen = |variable: usize| {
-                    self.copies[variable].is_some_and(|copy| self.solver.holds(copy))
+                    self.copies
+                        .get(Var::new(variable).lit())
+                        .is_some_and(|copy| self.solver.holds(copy))
                 };
                 return Deepening::Failure(self.unrolling.stimulus(chosen));
             }
@@ -127,57 +127,7 @@ impl<'a> WordBmc<'a> {
 
     /// The solver's literal, with all that it depends on.
     fn copy(&mut self, literal: Lit) -> SatLit {
-        let mut pending = vec![literal.var()];
-        let mut clauses = ClauseList::default();
-        while let Some(&gate) = pending.last() {
-            let known = |one: Lit| Some(self.copies[one.var().index()]? ^ one.is_negated());
-            if known(gate.lit()).is_some() {
-                pending.pop();
-                continue;
-            }
-            let operands = operands(self.unrolling.circuit(), gate);
-            let Some(copies): Option<Vec<SatLit>> =
-                operands.iter().map(|&one| known(one)).collect()
-            else {
-                pending.extend(operands.iter().map(|operand| operand.var()));
-                continue;
-            };
-            let own = self.solver.next_variable().lit();
-            clauses.clear();
-            match copies[..] {
-                [left, right] => {
-                    clauses.push([!own, left]);
-                    clauses.push([!own, right]);
-                    clauses.push([own, !left, !right]);
-                }
-                [condition, then, otherwise] => {
-                    for (condition, value) in [(condition, then), (!condition, otherwise)] {
-                        clauses.push([own, !condition, !value]);
-                        clauses.push([!own, !condition, value]);
-                    }
-                }
-                _ => {}
-            }
-            self.copies[gate.index()] = Some(self.solver.define(&clauses).lit());
-            self.meter.add(8 * WORK_PER_GATE);
-        }
-        self.copies[literal.var().index()].expect("it was just copied") ^ literal.is_negated()
+        let circuit = self.unrolling.circuit();
+        self.copies.copy(circuit, literal, &mut self.solver, self.meter, |_, own| own)
     }
-}
-
-/// None of a free variable, two of a conjunction, and of a multiplexer its condition and branches.
-fn operands(circuit: &Circuit, gate: Var) -> Vec<Lit> {
-    let conjuncts = |literal: Lit| match circuit.node(literal.var()) {
-        Node::Gate(operands) if operands != Gates::FREE && !literal.is_negated() => Some(operands),
-        _ => None,
-    };
-    let Some([left, right]) = conjuncts(gate.lit()) else { return Vec::new() };
-    let multiplexer = conjuncts(!left).zip(conjuncts(!right)).and_then(|([a, b], [c, d])| {
-        [[a, b, c, d], [a, b, d, c], [b, a, c, d], [b, a, d, c]]
-            .into_iter()
-            .find(|way| way[0] == !way[2])
-    });
-    multiplexer.map_or(vec![left, right], |[condition, then, _, otherwise]| {
-        vec![condition, !then, !otherwise]
-    })
 }

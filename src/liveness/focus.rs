@@ -29,12 +29,11 @@ impl Focus {
         let leaves = (0..model.first_gate()).filter(|&at| at == 0 || cone.members[at]);
         let mut image: Image =
             leaves.map(Var::new).zip((0..).map(|at| Var::new(at).lit())).collect();
-        let copy = |image: &Image, literal| image.of(literal).expect("it is in the cone");
         for &index in &cone.gates {
-            let [left, right] = model.gates[index].map(|operand| copy(&image, operand));
+            let [left, right] = model.gates[index].map(|operand| image.in_cone(operand));
             image.set(Var::new(model.first_gate() + index), builder.and(left, right));
         }
-        let copy = |literal| copy(&image, literal);
+        let copy = |literal| image.in_cone(literal);
         let latch = |&index: &usize| {
             let Latch { next, reset } = model.latches[index];
             Latch { next: copy(next), reset: reset.map(copy) }

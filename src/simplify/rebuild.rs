@@ -90,13 +90,12 @@ pub fn rebuild(
     builder.is_hashing = merges.is_some();
     builder.reserve(gates);
     let mut image = Image::from_iter([(Var::new(0), Lit::FALSE)]);
-    let needed_copy = |image: &Image, literal: Lit| image.of(literal).expect("it is in the cone");
     let mut origin = vec![Lit::FALSE];
     for variable in (1..source.variables()).filter(|&index| needed[index]).map(Var::new) {
         let own = match (merged(variable), source.node(variable)) {
-            (Some(&replacement), _) => needed_copy(&image, replacement),
+            (Some(&replacement), _) => image.in_cone(replacement),
             (None, Node::Gate([left, right])) => {
-                builder.and(needed_copy(&image, left), needed_copy(&image, right))
+                builder.and(image.in_cone(left), image.in_cone(right))
             }
             (None, _) => Var::new(origin.len()).lit(),
         };
@@ -107,11 +106,11 @@ pub fn rebuild(
     }
     let mut circuit = builder.circuit;
     for (latch, &index) in circuit.latches.iter_mut().zip(&latches) {
-        latch.next = needed_copy(&image, source.latches[index].next);
-        latch.reset = source.latches[index].reset.map(|reset| needed_copy(&image, reset));
+        latch.next = image.in_cone(source.latches[index].next);
+        latch.reset = source.latches[index].reset.map(|reset| image.in_cone(reset));
     }
-    circuit.bad = bad.iter().map(|&literal| needed_copy(&image, literal)).collect();
-    let constraints = source.constraints.iter().map(|&literal| needed_copy(&image, literal));
+    circuit.bad = bad.iter().map(|&literal| image.in_cone(literal)).collect();
+    let constraints = source.constraints.iter().map(|&literal| image.in_cone(literal));
     circuit.constraints = constraints.filter(|&literal| literal != Lit::TRUE).collect();
     let (inputs, latches, kept_inputs) = (source.inputs, source.latches.len(), inputs.len());
     (circuit, Rebuilt { inputs, latches, kept_inputs, image, origin })

@@ -4,8 +4,9 @@
 //! Congruence and the facts are added only where a model breaks them.
 
 use super::store::{Id, Store, Term};
-use crate::blast::{Gates, Rewriter, Word};
-use crate::circuit::{Builder, ClauseList, Lit, Node, SatLit, Var};
+use crate::blast::{Rewriter, Word};
+use crate::circuit::{Builder, ClauseList, Lit, SatLit, Var};
+use crate::encode::{Copies, conjuncts};
 use crate::sat::{Definitions, Policy, Solver};
 use crate::words::{Law, Operator::*, Pattern, bits_of};
 use crate::work::Meter;
@@ -29,9 +30,8 @@ pub struct TermSolver {
     words: FxHashMap<Id, Word>,
     /// The constants that have been encoded. The code of a term is its place among its width.
     pub constants: Vec<Id>,
-    /// By variable of the circuit, its literal in the solver.
-    copies: Vec<Option<SatLit>>,
-    /// The opaque application that each of its free variables belongs to.
+    copies: Copies,
+    /// The opaque application that each of the circuit's free variables belongs to.
     owners: FxHashMap<Var, Id>,
     /// The owners of the variables that the solver has.
     copied: Vec<(SatLit, Id)>,
@@ -63,7 +63,7 @@ impl TermSolver {
             code_width: (constants.count() + FREE_VALUES).next_power_of_two().ilog2() as usize,
             words: FxHashMap::default(),
             constants: Vec::new(),
-            copies: vec![Some(SatLit::FALSE)],
+            copies: Copies::new(),
             owners: FxHashMap::default(),
             copied: Vec::new(),
             values: Vec::new(),
@@ -208,15 +208,6 @@ impl TermSolver {
         word
     }
 
-    fn conjuncts(&self, literal: Lit) -> Option<[Lit; 2]> {
-        match self.rewriter.gates.builder.circuit.node(literal.var()) {
-            Node::Gate(operands) if operands != Gates::FREE && !literal.is_negated() => {
-                Some(operands)
-            }
-            _ => None,
-        }
-    }
-
     /// The solver's model is partial, and extends to all other gates by evaluation.
     fn evaluate(&mut self, literal: Lit) -> bool {
         self.values.resize(self.rewriter.gates.builder.circuit.variables(), (0, false));
@@ -229,9 +220,9 @@ impl TermSolver {
             if known(variable.lit()).is_some() {
                 continue;
             }
-            let copy = self.copies.get(variable.index()).copied().flatten();
-            let assigned = copy.and_then(|copy| self.solver.value(copy));
-            let value = match (assigned, self.conjuncts(variable.lit())) {
+            let assigned = self.copies.get(variable.lit()).and_then(|copy| self.solver.value(copy));
+            let operands = conjuncts(&self.rewriter.gates.builder.circuit, variable.lit());
+            let value = match (assigned, operands) {
                 _ if variable.index() == 0 => false,
                 (Some(value), _) => value,
                 (None, Some(operands)) => match operands.map(known) {
@@ -253,49 +244,14 @@ impl TermSolver {
         self.values[literal.var().index()].1 != literal.is_negated()
     }
 
-    /// None of a free variable, two of a conjunction, and of a multiplexer its condition and branches.
-    fn operands(&self, gate: Var) -> Vec<Lit> {
-        let Some([left, right]) = self.conjuncts(gate.lit()) else { return Vec::new() };
-        let halves = self.conjuncts(!left).zip(self.conjuncts(!right));
-        let ways = halves
-            .into_iter()
-            .flat_map(|([a, b], [c, d])| [[a, b, c, d], [a, b, d, c], [b, a, c, d], [b, a, d, c]]);
-        let mut multiplexers = ways.filter(|way| way[0] == !way[2]);
-        multiplexers.next().map_or(vec![left, right], |way| vec![way[0], !way[1], !way[3]])
-    }
-
     fn copy(&mut self, literal: Lit) -> SatLit {
-        self.copies.resize(self.rewriter.gates.builder.circuit.variables(), None);
-        let (mut pending, mut clauses) = (vec![literal.var()], ClauseList::default());
-        while let Some(&gate) = pending.last() {
-            let known = |one: &Lit| Some(self.copies[one.var().index()]? ^ one.is_negated());
-            if known(&gate.lit()).is_some() {
-                pending.pop();
-                continue;
-            }
-            let operands = self.operands(gate);
-            let Some(copies) = operands.iter().map(known).collect::<Option<Vec<SatLit>>>() else {
-                pending.extend(operands.iter().map(|operand| operand.var()));
-                continue;
-            };
-            let own = self.solver.next_variable().lit();
-            clauses.clear();
-            match copies[..] {
-                [left, right] => clauses.push_and(own, [left, right]),
-                [condition, then, otherwise] => {
-                    for (condition, value) in [(condition, then), (!condition, otherwise)] {
-                        clauses.push([own, !condition, !value]);
-                        clauses.push([!own, !condition, value]);
-                    }
-                }
-                _ => self.copied.extend(self.owners.get(&gate).map(|&owner| (own, owner))),
-            }
-            self.solver.define(&clauses);
+        let on_free = |variable, own| {
+            self.copied.extend(self.owners.get(&variable).map(|&owner| (own, owner)));
             // The solver tries false first.
-            self.copies[gate.index()] = Some(own ^ (copies.is_empty() && arbitrary(gate)));
-            self.meter.add(8 * WORK_PER_GATE);
-        }
-        self.copies[literal.var().index()].expect("it was just copied") ^ literal.is_negated()
+            own ^ arbitrary(variable)
+        };
+        let circuit = &self.rewriter.gates.builder.circuit;
+        self.copies.copy(circuit, literal, &mut self.solver, &self.meter, on_free)
     }
 }
 

@@ -10,8 +10,8 @@ import type { Vacuity } from "./vacuity.js";
 import type { Elaboration } from "./yosys/protocol.js";
 
 /**
- * A search for causes may take an eighth of the check's counted work, or this much, which is about a third of
- * a second. It only words a warning, and the task's status waits for it.
+ * A search for causes may take an eighth of the check's counted work, or this much, which is about
+ * a third of a second. It only words a warning, and the task's status waits for it.
  */
 const MIN_WORK = 20e6;
 /** Setting up a probe costs as much work as this, and this for each character of the model. */
@@ -21,7 +21,7 @@ const [PROBE_QUERIES, PROPERTY_QUERIES] = [2000, 200];
 /** Where more are left under suspicion, a message gives only their number. */
 const MAX_NAMED = 8;
 
-/** Checks the design's logic with these properties and assumptions, until a deadline. */
+/** Checks the design's logic with these properties and assumptions, while its allowance of work lasts. */
 type Probe = (
   properties: (out: Btor2) => string[],
   assumptions: Check[],
